@@ -1,0 +1,103 @@
+/** In priority order: where an operation accepts several, the first that resolves decides. */
+export const BOUNDARY_TYPES = ["project", "group", "user", "instance"] as const;
+export type BoundaryType = (typeof BOUNDARY_TYPES)[number];
+
+/** What an operation requires, such as `retry_job`. */
+export interface RawPermission {
+  readonly name: string;
+  readonly description: string;
+}
+
+/** The bundle of raw permissions that a person picks and a token stores, such as `run_job`. */
+export interface AssignablePermission {
+  readonly name: string;
+  /** `run` */
+  readonly action: string;
+  /** `Run` */
+  readonly actionTitle: string;
+  /** `Job: Run` */
+  readonly title: string;
+  readonly description: string;
+  readonly permissions: readonly string[];
+  /** The bundle counts only for operations whose boundary has one of these types. */
+  readonly boundaries: readonly BoundaryType[];
+  /** False when deprecated or not meant for tokens: hidden, and refused on new tokens. */
+  readonly offered: boolean;
+  readonly deprecated: boolean;
+  readonly destructive: boolean;
+  /** Where the wizard shows it to admins only. This tidies the picker; roles do the enforcing. */
+  readonly adminOnlyAt: readonly BoundaryType[];
+}
+
+export interface Resource {
+  readonly key: string;
+  readonly name: string;
+  readonly description: string;
+  /** Offered ones only. */
+  readonly permissions: readonly AssignablePermission[];
+}
+
+export interface Category {
+  readonly key: string;
+  readonly name: string;
+  readonly resources: readonly Resource[];
+}
+
+/** A membership's role on a group or project. */
+export interface Role {
+  readonly name: string;
+  readonly title: string;
+  readonly accessLevel: number;
+  /** Raw permissions, inherited ones included. */
+  readonly permissions: ReadonlySet<string>;
+}
+
+export interface LegacyScope {
+  readonly name: string;
+  readonly description: string;
+  /** Raw permissions, or everything that the owner may do. */
+  readonly permissions: ReadonlySet<string> | "all";
+}
+
+export interface Preset {
+  readonly key: string;
+  readonly name: string;
+  readonly description: string;
+  /** Offered assignable permissions. */
+  readonly permissions: readonly string[];
+}
+
+export interface Catalog {
+  readonly raw: ReadonlyMap<string, RawPermission>;
+  /** Every bundle, offered or not. */
+  readonly assignable: ReadonlyMap<string, AssignablePermission>;
+  /** For each raw permission, the bundles that hold it, offered or not. */
+  readonly bundlesByRaw: ReadonlyMap<string, readonly AssignablePermission[]>;
+  /** What the wizard shows, sorted by title. Nothing in it is empty. */
+  readonly categories: readonly Category[];
+  /** By access level, lowest first. */
+  readonly roles: ReadonlyMap<number, Role>;
+  /** Raw permissions that anyone has on a public project or group. */
+  readonly anonymous: ReadonlySet<string>;
+  /** Raw permissions that every user has at the instance boundary; the rest need an admin. */
+  readonly everyone: ReadonlySet<string>;
+  readonly legacyScopes: ReadonlyMap<string, LegacyScope>;
+  readonly presets: readonly Preset[];
+}
+
+/** What an operation declares, as far as the catalog has to agree with it. */
+export interface DeclaredOperation {
+  /** `POST /api/v4/projects/:id/jobs/:job_id/retry` */
+  readonly name: string;
+  readonly permissions: readonly string[];
+  readonly boundaryTypes: readonly BoundaryType[];
+}
+
+export interface CatalogProblem {
+  /** Relative to the config folder. */
+  readonly file: string;
+  readonly message: string;
+  readonly fix: string;
+  /** An unsafe problem stops the server. Any problem fails `catalog validate`. */
+  readonly unsafe: boolean;
+}

@@ -48,8 +48,8 @@ export interface Role {
   readonly name: string;
   readonly title: string;
   readonly accessLevel: number;
-  /** Raw permissions, inherited ones included. */
-  readonly permissions: ReadonlySet<string>;
+  /** Raw permissions, inherited ones included, by the type of boundary that the operation acts on. */
+  readonly permissions: Readonly<Record<"project" | "group", ReadonlySet<string>>>;
 }
 
 export interface LegacyScope {

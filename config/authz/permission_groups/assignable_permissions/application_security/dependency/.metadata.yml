@@ -1,0 +1,1 @@
+description: The third-party packages that a project's scans have found.

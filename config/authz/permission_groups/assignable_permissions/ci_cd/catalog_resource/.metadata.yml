@@ -1,0 +1,1 @@
+description: Projects that are published as reusable CI/CD components.

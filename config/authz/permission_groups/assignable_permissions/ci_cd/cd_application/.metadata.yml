@@ -1,0 +1,2 @@
+name: CD Application
+description: Applications that continuous delivery rolls out.

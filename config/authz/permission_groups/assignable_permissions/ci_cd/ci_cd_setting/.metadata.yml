@@ -1,0 +1,2 @@
+name: CI/CD Setting
+description: Switches that govern how a project's or group's pipelines run.

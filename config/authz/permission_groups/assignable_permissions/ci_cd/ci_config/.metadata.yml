@@ -1,0 +1,2 @@
+name: CI Config
+description: The YAML that defines a project's pipelines.

@@ -1,0 +1,1 @@
+description: Agents that connect Kubernetes clusters to a project.

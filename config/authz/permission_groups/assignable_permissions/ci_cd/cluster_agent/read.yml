@@ -1,0 +1,6 @@
+name: read_cluster_agent
+description: List agents and see whether they are connected.
+permissions:
+  - read_cluster_agent
+boundaries:
+  - project

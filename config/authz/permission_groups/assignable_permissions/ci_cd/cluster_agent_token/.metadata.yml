@@ -1,0 +1,1 @@
+description: The secrets with which cluster agents sign in.

@@ -1,0 +1,6 @@
+name: read_cluster_agent_token
+description: List an agent's tokens and when each was last used, without their secrets.
+permissions:
+  - read_cluster_agent_token
+boundaries:
+  - project

@@ -1,0 +1,6 @@
+name: read_cluster_agent_url_configuration
+description: See the address at which each agent is reached.
+permissions:
+  - read_cluster_agent_url_configuration
+boundaries:
+  - project

@@ -1,0 +1,1 @@
+description: Records of which commit went to which environment.

@@ -1,0 +1,1 @@
+description: Windows of time in which deployments are held back.

@@ -1,0 +1,1 @@
+description: The single steps of a pipeline, and their logs.

@@ -1,0 +1,1 @@
+description: Files that jobs leave behind, such as builds and test reports.

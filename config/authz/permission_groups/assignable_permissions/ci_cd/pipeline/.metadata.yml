@@ -1,0 +1,1 @@
+description: Whole CI/CD runs for a branch, tag or merge request.

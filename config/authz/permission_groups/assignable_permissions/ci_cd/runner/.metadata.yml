@@ -1,0 +1,1 @@
+description: The machines that pick up and run jobs.

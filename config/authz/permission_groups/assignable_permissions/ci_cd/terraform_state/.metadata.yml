@@ -1,0 +1,1 @@
+description: Stored Terraform and OpenTofu state files.

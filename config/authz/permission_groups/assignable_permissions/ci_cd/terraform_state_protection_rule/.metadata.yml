@@ -1,0 +1,1 @@
+description: Limits on who may write a Terraform state file.

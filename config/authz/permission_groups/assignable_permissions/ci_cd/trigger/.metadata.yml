@@ -1,0 +1,1 @@
+description: Trigger tokens, with which outside systems start pipelines.

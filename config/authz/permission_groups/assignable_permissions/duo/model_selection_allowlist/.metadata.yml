@@ -1,0 +1,1 @@
+description: The AI models that people may choose from.

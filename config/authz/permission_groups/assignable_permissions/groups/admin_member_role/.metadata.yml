@@ -1,0 +1,1 @@
+description: Custom roles that give people part of the admin area.

@@ -1,0 +1,8 @@
+name: create_admin_member_role
+description: Define a role that opens part of the admin area to people who are not admins.
+permissions:
+  - create_admin_member_role
+boundaries:
+  - instance
+assignable_when:
+  - condition: admin

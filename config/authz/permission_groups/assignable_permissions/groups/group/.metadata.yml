@@ -1,0 +1,1 @@
+description: Groups and subgroups, and their settings.

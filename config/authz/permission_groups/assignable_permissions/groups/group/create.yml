@@ -1,0 +1,7 @@
+name: create_group
+description: Create a subgroup, or a top-level group of your own.
+permissions:
+  - create_group
+boundaries:
+  - group
+  - user

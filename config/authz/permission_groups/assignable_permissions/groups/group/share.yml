@@ -1,0 +1,6 @@
+name: share_group
+description: Give all members of another group access to this one, or take that away.
+permissions:
+  - share_group
+boundaries:
+  - group

@@ -1,0 +1,1 @@
+description: Custom roles that add abilities to a standard one.

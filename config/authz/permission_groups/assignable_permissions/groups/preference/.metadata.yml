@@ -1,0 +1,1 @@
+description: Your own display and behaviour settings.

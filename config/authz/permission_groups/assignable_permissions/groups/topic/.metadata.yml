@@ -1,0 +1,1 @@
+description: Instance-wide keywords that sort projects by subject.

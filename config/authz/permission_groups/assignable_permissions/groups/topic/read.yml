@@ -1,0 +1,6 @@
+name: read_topic
+description: List and search topics.
+permissions:
+  - read_topic
+boundaries:
+  - instance

@@ -1,0 +1,1 @@
+description: The top-level containers of groups, projects and users.

@@ -1,0 +1,1 @@
+description: Limits on who may push or delete image tags that match a pattern.

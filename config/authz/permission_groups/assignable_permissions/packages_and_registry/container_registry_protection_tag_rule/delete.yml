@@ -1,0 +1,6 @@
+name: delete_container_registry_protection_tag_rule
+description: Remove a rule, so that the tags it covered can be overwritten or deleted.
+permissions:
+  - delete_container_registry_protection_tag_rule
+boundaries:
+  - project

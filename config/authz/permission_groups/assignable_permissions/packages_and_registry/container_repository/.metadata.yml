@@ -1,0 +1,1 @@
+description: Container images and their tags.

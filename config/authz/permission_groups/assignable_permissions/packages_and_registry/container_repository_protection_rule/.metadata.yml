@@ -1,0 +1,1 @@
+description: Limits on who may push to or delete whole image repositories.

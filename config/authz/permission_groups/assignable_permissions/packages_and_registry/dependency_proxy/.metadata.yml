@@ -1,0 +1,1 @@
+description: A group's cache of images from outside registries.

@@ -1,0 +1,1 @@
+description: Published packages, such as npm, Maven or PyPI ones.

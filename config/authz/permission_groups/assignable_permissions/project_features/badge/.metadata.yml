@@ -1,0 +1,1 @@
+description: Small status images on projects and groups, and the labels beside an organization's people.

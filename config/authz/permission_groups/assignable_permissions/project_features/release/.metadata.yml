@@ -1,0 +1,1 @@
+description: Tagged versions, with their notes and download links.

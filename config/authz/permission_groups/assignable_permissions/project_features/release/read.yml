@@ -1,0 +1,6 @@
+name: read_release
+description: List releases and read their notes and download links.
+permissions:
+  - read_release
+boundaries:
+  - project

@@ -1,0 +1,7 @@
+name: create_snippet
+description: Add a snippet to a project or to your own account.
+permissions:
+  - create_snippet
+boundaries:
+  - project
+  - user

@@ -1,0 +1,7 @@
+name: delete_snippet
+description: Delete a snippet and its contents for good.
+permissions:
+  - delete_snippet
+boundaries:
+  - project
+  - user

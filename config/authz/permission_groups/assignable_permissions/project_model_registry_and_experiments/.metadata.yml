@@ -1,0 +1,1 @@
+name: Model Registry and Experiments

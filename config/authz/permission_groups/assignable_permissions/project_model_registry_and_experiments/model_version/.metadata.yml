@@ -1,0 +1,1 @@
+description: Versions of machine learning models in a project's registry.

@@ -1,0 +1,6 @@
+name: update_model_version
+description: Edit a model version's description.
+permissions:
+  - update_model_version
+boundaries:
+  - project

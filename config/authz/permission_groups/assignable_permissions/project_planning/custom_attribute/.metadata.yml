@@ -1,0 +1,1 @@
+description: Key-value notes that admins attach to projects and groups.

@@ -1,0 +1,1 @@
+description: Coloured tags for sorting issues and merge requests.

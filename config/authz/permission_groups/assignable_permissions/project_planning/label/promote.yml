@@ -1,0 +1,6 @@
+name: promote_label
+description: Turn a project's label into a group label, merging those of the same name. This cannot be undone.
+permissions:
+  - promote_label
+boundaries:
+  - project

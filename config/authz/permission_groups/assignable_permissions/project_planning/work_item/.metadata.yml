@@ -1,0 +1,1 @@
+description: Issues, tasks, epics, milestones and iterations.

@@ -1,0 +1,1 @@
+description: Files attached to descriptions and comments.

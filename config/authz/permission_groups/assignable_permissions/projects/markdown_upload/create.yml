@@ -1,0 +1,7 @@
+name: create_markdown_upload
+description: Upload a file, such as a screenshot, to link from a description or comment.
+permissions:
+  - create_markdown_upload
+boundaries:
+  - project
+  - group

@@ -1,0 +1,2 @@
+name: Pages
+description: The static website that a project publishes.

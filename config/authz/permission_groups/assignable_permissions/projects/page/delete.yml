@@ -1,0 +1,6 @@
+name: delete_page
+description: Take a published site offline, or restore one that was just deleted.
+permissions:
+  - delete_page
+boundaries:
+  - project

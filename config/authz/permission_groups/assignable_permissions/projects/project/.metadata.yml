@@ -1,0 +1,1 @@
+description: Projects themselves, and their settings.

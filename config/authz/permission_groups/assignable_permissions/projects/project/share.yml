@@ -1,0 +1,6 @@
+name: share_project
+description: Give all members of a group access to a project, or take that away.
+permissions:
+  - share_project
+boundaries:
+  - project

@@ -1,0 +1,1 @@
+description: Rules about who must approve a merge request.

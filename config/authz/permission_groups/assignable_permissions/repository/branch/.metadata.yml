@@ -1,0 +1,1 @@
+description: A repository's branches and their protection.

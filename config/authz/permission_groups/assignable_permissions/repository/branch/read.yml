@@ -1,0 +1,6 @@
+name: read_branch
+description: List branches and their latest commits.
+permissions:
+  - read_branch
+boundaries:
+  - project

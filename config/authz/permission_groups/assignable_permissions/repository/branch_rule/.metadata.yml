@@ -1,0 +1,1 @@
+description: Patterns that tie protection and approval settings to branches.

@@ -1,0 +1,1 @@
+description: Commits and history, and access through Git.

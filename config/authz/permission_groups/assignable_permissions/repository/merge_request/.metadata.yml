@@ -1,0 +1,1 @@
+description: Proposed changes and their review.

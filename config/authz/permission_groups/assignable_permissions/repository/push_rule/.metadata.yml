@@ -1,0 +1,1 @@
+description: Checks that every push must pass, such as signed commits.

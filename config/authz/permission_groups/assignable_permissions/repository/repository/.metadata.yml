@@ -1,0 +1,1 @@
+description: A repository's files and folders, through the API.

@@ -1,0 +1,1 @@
+description: Git tags, which name single commits.

@@ -1,0 +1,6 @@
+name: delete_repository_tag
+description: Delete a Git tag, and with it any release that was made from it.
+permissions:
+  - delete_repository_tag
+boundaries:
+  - project

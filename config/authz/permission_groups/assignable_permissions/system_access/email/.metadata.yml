@@ -1,0 +1,1 @@
+description: The email addresses on your account.

@@ -1,0 +1,6 @@
+name: read_email
+description: List all your addresses, private ones included.
+permissions:
+  - read_email
+boundaries:
+  - user

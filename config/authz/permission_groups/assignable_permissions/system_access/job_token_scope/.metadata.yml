@@ -1,0 +1,1 @@
+description: Settings that limit which CI jobs may reach a project.

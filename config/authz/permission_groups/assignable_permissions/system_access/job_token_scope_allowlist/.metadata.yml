@@ -1,0 +1,1 @@
+description: The projects and groups whose CI jobs may reach a project.

@@ -1,0 +1,1 @@
+description: Who belongs to a project or group, and in which role.

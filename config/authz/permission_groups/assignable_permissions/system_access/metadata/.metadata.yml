@@ -1,0 +1,1 @@
+description: Facts about this server, such as its version.

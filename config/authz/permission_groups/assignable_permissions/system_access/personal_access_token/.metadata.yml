@@ -1,0 +1,1 @@
+description: "Access tokens: your own at the user boundary, and other people's, for admins, at the instance boundary."

@@ -1,0 +1,1 @@
+description: "User accounts: your own profile, and for admins everyone's."

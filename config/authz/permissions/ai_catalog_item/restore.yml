@@ -1,0 +1,4 @@
+name: restore_ai_catalog_item
+description: Bring back an earlier version of an agent or flow, changing how it behaves for its users.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: create_approval_rule
+description: Require approvals from certain people or groups.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: delete_approval_rule
+description: Remove an approval rule, so that changes can merge without that review.
+boundaries:
+  - project

@@ -1,0 +1,5 @@
+name: create_bitbucket_import
+description: Import a project from Bitbucket.
+boundaries:
+  - group
+  - user

@@ -1,0 +1,4 @@
+name: delete_branch
+description: Delete a branch.
+boundaries:
+  - project

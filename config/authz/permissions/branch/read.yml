@@ -1,0 +1,4 @@
+name: read_branch
+description: List branches and their latest commits.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: create_branch_rule
+description: Add a rule for the branches that match a pattern.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: update_branch_rule
+description: Change which branches a rule covers.
+boundaries:
+  - project

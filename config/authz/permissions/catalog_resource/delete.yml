@@ -1,0 +1,4 @@
+name: delete_catalog_resource
+description: Take a project and its published versions out of the CI/CD catalog.
+boundaries:
+  - project

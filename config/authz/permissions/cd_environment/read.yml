@@ -1,0 +1,5 @@
+name: read_cd_environment
+description: List shared delivery targets.
+boundaries:
+  - group
+  - instance

@@ -1,0 +1,4 @@
+name: read_container_registry_protection_tag_rule
+description: See which image tags are protected, and who may still change them.
+boundaries:
+  - project

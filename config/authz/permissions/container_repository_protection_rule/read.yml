@@ -1,0 +1,4 @@
+name: read_container_repository_protection_rule
+description: See which image repositories are protected, and who may still change them.
+boundaries:
+  - project

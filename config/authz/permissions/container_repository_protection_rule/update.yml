@@ -1,0 +1,4 @@
+name: update_container_repository_protection_rule
+description: Change a rule's path pattern or the role that it requires.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: create_email
+description: Add an address to your account.
+boundaries:
+  - user

@@ -1,0 +1,4 @@
+name: delete_environment
+description: Remove a stopped environment and its deployment history.
+boundaries:
+  - project

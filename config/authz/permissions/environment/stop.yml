@@ -1,0 +1,4 @@
+name: stop_environment
+description: Stop an environment.
+boundaries:
+  - project

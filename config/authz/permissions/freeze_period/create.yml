@@ -1,0 +1,4 @@
+name: create_freeze_period
+description: Schedule a window in which deployments are held back.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: delete_freeze_period
+description: Remove a freeze, so that deployments can go out during it.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: delete_group
+description: Delete a group with all its subgroups and projects.
+boundaries:
+  - group

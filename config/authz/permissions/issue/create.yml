@@ -1,0 +1,4 @@
+name: create_issue
+description: Open an issue.
+boundaries:
+  - project

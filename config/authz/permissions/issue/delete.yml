@@ -1,0 +1,4 @@
+name: delete_issue
+description: Delete an issue for good.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: update_issue
+description: Edit, close or reopen an issue.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: cancel_job
+description: Cancel a running or pending job.
+boundaries:
+  - project

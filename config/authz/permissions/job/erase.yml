@@ -1,0 +1,4 @@
+name: erase_job
+description: Erase a finished job's log and artifacts.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: play_job
+description: Start a manual job.
+boundaries:
+  - project

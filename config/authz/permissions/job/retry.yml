@@ -1,0 +1,4 @@
+name: retry_job
+description: Run a finished job again.
+boundaries:
+  - project

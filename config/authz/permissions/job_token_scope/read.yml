@@ -1,0 +1,4 @@
+name: read_job_token_scope
+description: See whether a project limits access by other projects' jobs.
+boundaries:
+  - project

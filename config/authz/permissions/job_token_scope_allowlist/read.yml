@@ -1,0 +1,4 @@
+name: read_job_token_scope_allowlist
+description: See which projects' and groups' jobs may reach this project.
+boundaries:
+  - project

@@ -1,0 +1,5 @@
+name: create_label
+description: Define a new label.
+boundaries:
+  - project
+  - group

@@ -1,0 +1,5 @@
+name: read_label
+description: List labels with their colours and descriptions.
+boundaries:
+  - project
+  - group

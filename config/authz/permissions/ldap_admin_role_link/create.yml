@@ -1,0 +1,4 @@
+name: create_ldap_admin_role_link
+description: Give an admin role to everyone in an LDAP group, and start a sync.
+boundaries:
+  - instance

@@ -1,0 +1,5 @@
+name: delete_markdown_upload
+description: Delete an attachment.
+boundaries:
+  - project
+  - group

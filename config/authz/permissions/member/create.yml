@@ -1,0 +1,5 @@
+name: create_member
+description: Add people to a project or group.
+boundaries:
+  - project
+  - group

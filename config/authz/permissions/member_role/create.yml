@@ -1,0 +1,5 @@
+name: create_member_role
+description: Define a custom role.
+boundaries:
+  - group
+  - instance

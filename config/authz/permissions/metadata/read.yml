@@ -1,0 +1,4 @@
+name: read_metadata
+description: Read the server's version and which features are on.
+boundaries:
+  - instance

@@ -1,0 +1,4 @@
+name: update_model_version
+description: Edit a model version's description.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: create_organization
+description: Create an organization, with you as its owner.
+boundaries:
+  - instance

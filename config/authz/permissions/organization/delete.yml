@@ -1,0 +1,4 @@
+name: delete_organization
+description: Delete an organization.
+boundaries:
+  - instance

@@ -1,0 +1,4 @@
+name: read_package
+description: List and download packages.
+boundaries:
+  - project

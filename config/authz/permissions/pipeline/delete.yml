@@ -1,0 +1,4 @@
+name: delete_pipeline
+description: Delete a pipeline with all its jobs, logs and artifacts, for good.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: update_pipeline
+description: Rename a pipeline.
+boundaries:
+  - project

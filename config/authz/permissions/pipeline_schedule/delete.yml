@@ -1,0 +1,4 @@
+name: delete_pipeline_schedule
+description: Remove a schedule and its variables.
+boundaries:
+  - project

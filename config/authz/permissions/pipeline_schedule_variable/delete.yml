@@ -1,0 +1,4 @@
+name: delete_pipeline_schedule_variable
+description: Remove a variable from a schedule.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: read_preference
+description: Read your preferences, such as sort orders and editor choices.
+boundaries:
+  - user

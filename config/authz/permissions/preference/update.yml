@@ -1,0 +1,4 @@
+name: update_preference
+description: Change your preferences.
+boundaries:
+  - user

@@ -1,0 +1,4 @@
+name: archive_project
+description: Make a project read-only, or undo that.
+boundaries:
+  - project

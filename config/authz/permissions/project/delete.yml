@@ -1,0 +1,4 @@
+name: delete_project
+description: Delete a project with its code, issues and pipelines.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: fork_project
+description: Copy a project, with all its code, into another namespace.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: transfer_project
+description: Move a project to another namespace.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: delete_push_rule
+description: Remove all of a project's checks on pushes, including the one that rejects secret files.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: create_release
+description: Publish a release and attach download links.
+boundaries:
+  - project

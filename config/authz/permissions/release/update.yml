@@ -1,0 +1,4 @@
+name: update_release
+description: Edit a release's title, notes, date or milestones.
+boundaries:
+  - project

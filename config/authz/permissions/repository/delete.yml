@@ -1,0 +1,4 @@
+name: delete_repository
+description: Remove stored repository data.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: read_repository
+description: List a repository's folders and files.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: update_repository
+description: Run maintenance on a repository.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: read_repository_file
+description: Read a file's contents.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: update_repository_file
+description: Commit a change to a file.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: create_repository_tag
+description: Tag a commit.
+boundaries:
+  - project

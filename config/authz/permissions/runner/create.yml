@@ -1,0 +1,6 @@
+name: create_runner
+description: Register a runner.
+boundaries:
+  - project
+  - group
+  - instance

@@ -1,0 +1,4 @@
+name: delete_terraform_state_protection_rule
+description: Lift the restriction on a state file, so that more people can overwrite it.
+boundaries:
+  - project

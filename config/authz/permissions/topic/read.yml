@@ -1,0 +1,4 @@
+name: read_topic
+description: List and search topics.
+boundaries:
+  - instance

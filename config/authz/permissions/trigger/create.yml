@@ -1,0 +1,4 @@
+name: create_trigger
+description: Issue a trigger token.
+boundaries:
+  - project

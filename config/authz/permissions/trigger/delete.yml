@@ -1,0 +1,4 @@
+name: delete_trigger
+description: Remove a trigger token.
+boundaries:
+  - project

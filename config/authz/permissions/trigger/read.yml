@@ -1,0 +1,4 @@
+name: read_trigger
+description: List trigger tokens.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: update_trigger
+description: Change a trigger token's description.
+boundaries:
+  - project

@@ -1,0 +1,4 @@
+name: approve_user
+description: Let in someone whose sign-up waits for approval.
+boundaries:
+  - instance

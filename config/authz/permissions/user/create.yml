@@ -1,0 +1,4 @@
+name: create_user
+description: Create accounts, including admin ones.
+boundaries:
+  - instance

@@ -1,0 +1,4 @@
+name: deactivate_user
+description: Put a dormant account to sleep.
+boundaries:
+  - instance

@@ -1,0 +1,4 @@
+name: disable_two_factor_user
+description: Switch off someone's two-factor authentication, so that a password alone signs them in.
+boundaries:
+  - instance

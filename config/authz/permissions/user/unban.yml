@@ -1,0 +1,4 @@
+name: unban_user
+description: Lift a ban, restoring the person's access and content.
+boundaries:
+  - instance

@@ -1,0 +1,4 @@
+name: unfollow_user
+description: Stop following someone.
+boundaries:
+  - user

@@ -1,0 +1,5 @@
+name: update_user
+description: Edit your own profile.
+boundaries:
+  - user
+  - instance

@@ -1,0 +1,5 @@
+name: Start pipelines
+description: Start a pipeline from another system and wait for its result.
+permissions:
+  - read_pipeline
+  - create_pipeline

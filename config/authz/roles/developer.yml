@@ -1,0 +1,56 @@
+name: developer
+description: Writes code, runs and cancels CI, and manages schedules and releases.
+access_level: 30
+inherits_from:
+  - reporter
+permissions:
+  - approve_merge_request
+  - cancel_job
+  - cancel_pipeline
+  - create_branch
+  - create_deployment
+  - create_environment
+  - create_merge_request
+  - create_model_version
+  - create_package
+  - create_pipeline
+  - create_pipeline_schedule
+  - create_pipeline_schedule_variable
+  - create_release
+  - create_repository_file
+  - create_repository_tag
+  - delete_branch
+  - delete_container_repository
+  - delete_environment
+  - delete_pipeline_schedule
+  - delete_pipeline_schedule_variable
+  - delete_release
+  - delete_repository_file
+  - delete_repository_tag
+  - merge_merge_request
+  - play_job
+  - play_pipeline_schedule
+  - push_code
+  - read_ci_config
+  - read_cluster_agent
+  - read_cluster_agent_token
+  - read_cluster_agent_url_configuration
+  - read_dependency
+  - read_pipeline_schedule_variable
+  - read_terraform_state
+  - read_vulnerability
+  - retry_job
+  - retry_pipeline
+  - stop_environment
+  - unschedule_job
+  - update_deployment
+  - update_environment
+  - update_job_artifact
+  - update_merge_request
+  - update_model_version
+  - update_pipeline
+  - update_pipeline_schedule
+  - update_pipeline_schedule_variable
+  - update_release
+  - update_repository_file
+  - validate_ci_config

@@ -1,0 +1,69 @@
+import { AUTHZ_DIR, LEGACY_SCOPES_DIR, ROLES_DIR } from "./layout";
+import { readLegacyScopes } from "./legacy-scopes";
+import { nearMiss } from "./near-miss";
+import type { RawPermissions } from "./raw-permissions";
+import { keepDefinedOrReport, keepDefinedSilently } from "./raw-references";
+import { areGitLabRoles, type Roles, readRoles } from "./roles";
+import { hasEntry, listFolder, readFolder, type Source } from "./source";
+import type { Catalog } from "./types";
+
+interface Context {
+  readonly source: Source;
+  readonly defaults: Source | undefined;
+  readonly raw: RawPermissions;
+  readonly bundleNames: ReadonlySet<string>;
+}
+
+export function rolesOrDefaults({ source, defaults, raw, bundleNames }: Context): Roles {
+  const { log } = source;
+  if (hasFolder(source, ROLES_DIR)) {
+    const unsafeBefore = log.unsafeCount;
+    const files = readFolder(source, ROLES_DIR);
+    if (!areGitLabRoles(files)) {
+      const roles = readRoles(log, files, keepDefinedOrReport(log, raw, bundleNames));
+      if (roles.roles.size === 0 && log.unsafeCount === unsafeBefore) {
+        log.unsafe(
+          ROLES_DIR,
+          "It defines no membership role.",
+          "Add one, or remove the folder to use the default roles.",
+        );
+      }
+      return roles;
+    }
+    log.tolerated(
+      ROLES_DIR,
+      `These are GitLab's own role files, which are not read. ${defaults ? "The default roles apply" : "No role applies"}.`,
+      'Remove the folder, or write roles that have an "access_level".',
+    );
+  }
+  return readRoles(log, defaults ? readFolder(defaults, ROLES_DIR) : [], keepDefinedSilently(raw));
+}
+
+export function legacyScopesOrDefaults({ source, defaults, raw, bundleNames }: Context): Catalog["legacyScopes"] {
+  const { log } = source;
+  return hasFolder(source, LEGACY_SCOPES_DIR)
+    ? readLegacyScopes(log, readFolder(source, LEGACY_SCOPES_DIR), keepDefinedOrReport(log, raw, bundleNames))
+    : readLegacyScopes(log, defaults ? readFolder(defaults, LEGACY_SCOPES_DIR) : [], keepDefinedSilently(raw));
+}
+
+// The defaults may be wider than what a misnamed folder says, so a near miss must not fall through to them.
+function hasFolder(source: Source, folder: string): boolean {
+  if (hasEntry(source, folder)) return true;
+  const expected = folder.slice(AUTHZ_DIR.length + 1);
+  const misnamed = listFolder(source, AUTHZ_DIR).filter((name) => nearMiss(name.replace(/\.ya?ml$/i, ""), [expected]));
+  for (const name of misnamed) {
+    source.log.unsafe(
+      `${AUTHZ_DIR}/${name}`,
+      `It looks like a misnamed "${expected}" folder, and the defaults would apply in its place.`,
+      `Put its files in ${folder}/, or give it a clearly different name.`,
+    );
+  }
+  if (hasEntry(source, expected)) {
+    source.log.unsafe(
+      expected,
+      `It is outside ${AUTHZ_DIR}/, and the defaults would apply in its place.`,
+      `Move it to ${folder}/.`,
+    );
+  }
+  return false;
+}

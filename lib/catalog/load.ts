@@ -1,0 +1,91 @@
+import { readBundles } from "./bundles";
+import { arrangeBundles } from "./categories";
+import { deepFreeze } from "./deep-freeze";
+import { legacyScopesOrDefaults, rolesOrDefaults } from "./defaults";
+import { AUTHZ_DIR, BUNDLES_DIR, RAW_DIR } from "./layout";
+import { readMetadata } from "./metadata";
+import { checkOperations } from "./operations";
+import { readPresets } from "./presets";
+import { ProblemLog } from "./problems";
+import { readRawPermissions } from "./raw-permissions";
+import { hasEntry, isMetadata, readFolder, type Source } from "./source";
+import type { AssignablePermission, Catalog, CatalogProblem, DeclaredOperation } from "./types";
+
+export interface LoadOptions {
+  /** Checked against the catalog, so that each can be reached by some token. */
+  readonly operations?: readonly DeclaredOperation[];
+  /** A config folder whose roles and legacy scopes stand in where `configDir` has none. */
+  readonly defaultsDir?: string;
+}
+
+const GRANTS_NOTHING: Catalog = deepFreeze({
+  raw: new Map(),
+  assignable: new Map(),
+  bundlesByRaw: new Map(),
+  categories: [],
+  roles: new Map(),
+  anonymous: new Set(),
+  everyone: new Set(),
+  legacyScopes: new Map(),
+  presets: [],
+});
+
+/** With any unsafe problem the catalog is empty, so a caller that overlooks the problems still allows nothing. */
+export function loadCatalog(
+  configDir: string,
+  options: LoadOptions = {},
+): { catalog: Catalog; problems: CatalogProblem[] } {
+  const log = new ProblemLog();
+  const catalog = readCatalog({ root: configDir, log }, options);
+  return { catalog: catalog && log.unsafeCount === 0 ? deepFreeze(catalog) : GRANTS_NOTHING, problems: log.all };
+}
+
+function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptions): Catalog | undefined {
+  const { log } = source;
+  if (!hasEntry(source, AUTHZ_DIR)) {
+    log.unsafe(AUTHZ_DIR, `There is no catalog in ${source.root}.`, `Name the folder that contains ${AUTHZ_DIR}/.`);
+    return undefined;
+  }
+
+  const raw = readRawPermissions(source);
+  const unsafeBefore = log.unsafeCount;
+  const files = readFolder(source, BUNDLES_DIR);
+  const bundleFiles = files.filter((file) => !isMetadata(file));
+  if (raw.mentioned.size === 0) {
+    log.unsafe(RAW_DIR, "There are no raw permissions.", "Define each in <resource>/<action>.yml here.");
+  }
+  if (bundleFiles.length === 0) {
+    log.unsafe(
+      BUNDLES_DIR,
+      "There are no assignable permissions.",
+      "Define each in <category>/<resource>/<action>.yml here.",
+    );
+  }
+  // Everything else refers to these two, and would only repeat that they are missing.
+  if (raw.mentioned.size === 0 || bundleFiles.length === 0) return undefined;
+
+  const bundles = readBundles(log, bundleFiles, raw);
+  const bundlesIntact = log.unsafeCount === unsafeBefore;
+  const { assignable, categories } = arrangeBundles(log, bundles.all, readMetadata(log, files.filter(isMetadata)));
+  checkOperations(log, operations, { raw, bundles: bundles.all, bundlesIntact });
+
+  const defaults = defaultsDir === undefined ? undefined : { root: defaultsDir, log };
+  const context = { source, defaults, raw, bundleNames: bundles.mentioned };
+  return {
+    raw: raw.byName,
+    assignable,
+    bundlesByRaw: indexByRaw(assignable.values()),
+    categories,
+    ...rolesOrDefaults(context),
+    legacyScopes: legacyScopesOrDefaults(context),
+    presets: readPresets(source, assignable, bundles.mentioned),
+  };
+}
+
+function indexByRaw(bundles: Iterable<AssignablePermission>): Catalog["bundlesByRaw"] {
+  const index = new Map<string, AssignablePermission[]>();
+  for (const bundle of bundles) {
+    for (const name of bundle.permissions) index.set(name, [...(index.get(name) ?? []), bundle]);
+  }
+  return index;
+}

@@ -1,0 +1,44 @@
+import { Definitions } from "./definitions";
+import { boundaries, ignored, optional, text } from "./fields";
+import { RAW_DIR } from "./layout";
+import { checkNamingStyle } from "./naming";
+import { readFields } from "./read-fields";
+import { isMetadata, readFolder, type Source } from "./source";
+import type { RawPermission } from "./types";
+
+export interface RawPermissions {
+  readonly byName: ReadonlyMap<string, RawPermission>;
+  /** Also holds the names of files that have a problem. */
+  readonly mentioned: ReadonlySet<string>;
+}
+
+const SHAPE = {
+  name: text,
+  description: text,
+  boundaries: optional(boundaries),
+  action: optional(text),
+  resource: optional(text),
+  conditionally_enables: ignored,
+  feature_category: ignored,
+  available_for_tokens: ignored,
+};
+
+export function readRawPermissions(source: Source): RawPermissions {
+  const definitions = new Definitions(source.log, {
+    base: RAW_DIR,
+    pattern: "<resource>/<action>.yml",
+    validName: /^_?[a-z][a-z0-9]*(_[a-z0-9]+)+$/,
+    nameExample: "retry_job",
+  });
+  const byName = new Map<string, RawPermission>();
+  for (const file of readFolder(source, RAW_DIR)) {
+    if (isMetadata(file)) continue;
+    const folder = file.folders.at(-1) ?? "";
+    const fields = readFields(source.log, file, SHAPE, "tolerated");
+    const { name, description = "", action = file.stem, resource = folder } = fields;
+    if (!definitions.claim(file, name, [`${file.stem}_${folder}`, `${action}_${resource}`]) || !name) continue;
+    checkNamingStyle(source.log, file.path, action, resource);
+    byName.set(name, { name, description });
+  }
+  return { byName, mentioned: definitions.mentioned };
+}

@@ -1,0 +1,75 @@
+import { z } from "zod";
+import { Definitions, SNAKE_CASE } from "./definitions";
+import { type Field, namesOrNone, optional, text } from "./fields";
+import { ROLES_DIR } from "./layout";
+import type { ProblemLog } from "./problems";
+import type { KeepDefined } from "./raw-references";
+import { readFields } from "./read-fields";
+import { type DeclaredRole, resolveRoles } from "./role-inheritance";
+import type { SourceFile } from "./source";
+import type { Catalog } from "./types";
+
+export type Roles = Pick<Catalog, "roles" | "anonymous" | "everyone">;
+
+const accessLevel: Field<number> = {
+  schema: z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]).pipe(z.int().min(1).max(1000)),
+  expected: "a whole number from 1 to 1000",
+};
+const parents: Field<string[]> = {
+  schema: z.union([text.schema.transform((name) => [name]), namesOrNone.schema]),
+  expected: "a role's name, or a list of them",
+};
+
+const AUDIENCE_SHAPE = { name: text, description: text, permissions: namesOrNone };
+const MEMBER_SHAPE = {
+  name: text,
+  description: text,
+  access_level: accessLevel,
+  inherits_from: optional(parents),
+  permissions: optional(namesOrNone),
+  project_permissions: optional(namesOrNone),
+  group_permissions: optional(namesOrNone),
+};
+
+export function readRoles(log: ProblemLog, files: readonly SourceFile[], keepDefined: KeepDefined): Roles {
+  const definitions = new Definitions(log, {
+    base: ROLES_DIR,
+    pattern: "<name>.yml",
+    validName: SNAKE_CASE,
+    nameExample: "release_manager",
+  });
+  const audiences = { anonymous: new Set<string>(), everyone: new Set<string>() };
+  const declared: DeclaredRole[] = [];
+  for (const file of files) {
+    const { path, stem } = file;
+    if (stem === "anonymous" || stem === "everyone") {
+      const { name, permissions = [] } = readFields(log, file, AUDIENCE_SHAPE, "unsafe");
+      definitions.claim(file, name, [stem]);
+      audiences[stem] = new Set(keepDefined(path, permissions));
+      continue;
+    }
+    const fields = readFields(log, file, MEMBER_SHAPE, "unsafe");
+    const anywhere = keepDefined(path, fields.permissions ?? []);
+    const project = [...anywhere, ...keepDefined(path, fields.project_permissions ?? [])];
+    const group = [...anywhere, ...keepDefined(path, fields.group_permissions ?? [])];
+    if (!definitions.claim(file, fields.name, [stem]) || fields.access_level === undefined) continue;
+    const { access_level: accessLevel, inherits_from: parents = [] } = fields;
+    declared.push({ file: path, name: stem, accessLevel, parents, own: { project, group } });
+  }
+  const memberNames = new Set([...definitions.mentioned].filter((name) => !Object.hasOwn(audiences, name)));
+  return { roles: resolveRoles(log, declared, memberNames), ...audiences };
+}
+
+/**
+ * GitLab's own role files carry no access level, and name its internal abilities instead of API permissions.
+ * All must look that way: a role of ours that merely forgot its level must never bring in the defaults.
+ */
+export function areGitLabRoles(files: readonly SourceFile[]): boolean {
+  const isGitLabs = ({ document }: SourceFile): boolean =>
+    document !== undefined &&
+    !("access_level" in document) &&
+    [document, ...Object.values(document)].some(
+      (part) => typeof part === "object" && part !== null && "raw_permissions" in part,
+    );
+  return files.length > 0 && files.every(isGitLabs);
+}

@@ -1,0 +1,44 @@
+import { UnreadableFile } from "./unreadable-file";
+
+type Encoding = "utf-8" | "utf-16le" | "utf-16be";
+
+const SNIFFED_BYTES = 4096;
+
+/** Decodes UTF-8 or UTF-16, with every line ending as `\n`. A legacy code page is refused, never guessed. */
+export function decodeText(path: string, bytes: Uint8Array): string {
+  const encoding = detectEncoding(bytes);
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    const lossy = new TextDecoder(encoding).decode(bytes);
+    throw new UnreadableFile(path, {
+      problem: `Line ${lineOf(lossy, "\uFFFD")} is not valid ${encoding.toUpperCase()}.`,
+      fix: "Save the file as UTF-8.",
+    });
+  }
+  if (text.includes("\0")) {
+    throw new UnreadableFile(path, {
+      problem: `Line ${lineOf(text, "\0")} has a zero byte, so this is not UTF-8 or UTF-16 text.`,
+      fix: "Save the file as plain text in UTF-8.",
+    });
+  }
+  return text.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n");
+}
+
+function detectEncoding(bytes: Uint8Array): Encoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+
+  // With no mark, UTF-16 shows in the zero half of each ASCII character. A stray zero is not enough.
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  const zerosAt = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
+  if (!head.includes(0)) return "utf-8";
+  const [even, odd] = [zerosAt(0), zerosAt(1)];
+  if (Math.max(even, odd) * 10 < head.length) return "utf-8";
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+function lineOf(text: string, character: string): number {
+  return text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
+}

@@ -1,0 +1,49 @@
+import { Hono } from "hono";
+import { notFound } from "@/lib/errors/app-error";
+import { Denied, denialResponse } from "./denials";
+import { errorResponse } from "./errors";
+import { runRoute } from "./pipeline";
+import { assertDecodable } from "./request-params";
+import { pathParamsOf, routeName } from "./route";
+import type { Services } from "./services";
+
+export type Api = Hono<{ Bindings: { socketAddress?: string } }>;
+
+export function createApi(services: Services): Api {
+  const api: Api = new Hono({ strict: false });
+
+  async function answer(operation: string, request: Request, respond: () => Promise<Response>): Promise<Response> {
+    let response: Response;
+    try {
+      assertDecodable(request.url);
+      response = await respond();
+    } catch (error) {
+      response =
+        error instanceof Denied
+          ? denialResponse(services.catalog, error)
+          : errorResponse(error, services.log, operation);
+    }
+    response.headers.set("Cache-Control", "no-store");
+    response.headers.set("X-Content-Type-Options", "nosniff");
+    return response;
+  }
+
+  api.get("/api/health", (c) => c.json({ status: "ok" }));
+
+  // Hono takes the first match, so `/runners/all` must come before `/runners/:id`.
+  for (const route of services.routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length)) {
+    const operation = routeName(route);
+    api.on(route.method, route.base + route.path, (c) =>
+      answer(operation, c.req.raw, () =>
+        runRoute(services, route, {
+          request: c.req.raw,
+          pathParams: c.req.param(),
+          socketAddress: c.env?.socketAddress,
+        }),
+      ),
+    );
+  }
+
+  api.notFound((c) => answer("unknown route", c.req.raw, () => Promise.reject(notFound())));
+  return api;
+}

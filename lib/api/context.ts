@@ -1,0 +1,57 @@
+import type { User } from "@/lib/db/schema/directory";
+import { permittedPlaces } from "@/lib/directory/permitted-places";
+import { decide } from "@/lib/policy/decide";
+import type { Caller } from "@/lib/policy/types";
+import { Denied } from "./denials";
+import type { FoundBoundary } from "./find-boundary";
+import type { RequestContext } from "./route";
+import type { Services } from "./services";
+
+interface Facts {
+  readonly caller: Caller<User>;
+  readonly boundary: FoundBoundary | null;
+  readonly address: string | null;
+  readonly origin: string;
+  readonly headers: Headers;
+  readonly now: Date;
+}
+
+export function requestContext(
+  services: Services,
+  { caller, boundary, address, origin, headers, now }: Facts,
+): RequestContext {
+  const { db, catalog } = services;
+  const viewer = "user" in caller ? caller.user : null;
+  const check: RequestContext["check"] = (permissions, at = boundary) =>
+    decide({ catalog, caller, requirement: { permissions }, boundary: at, now });
+  const tokenId = caller.kind === "token" ? caller.token.id : null;
+  return {
+    services,
+    db,
+    catalog,
+    now,
+    origin,
+    headers,
+    caller,
+    viewer,
+    actor: { via: tokenId === null ? "browser" : "api", userId: viewer?.id ?? null, tokenId, address, now },
+    get user() {
+      if (!viewer) throw new Denied({ allowed: false, reason: "unknown_token", lacking: [] }, caller, boundary);
+      return viewer;
+    },
+    get boundary() {
+      if (!boundary) throw new Error("This route declares no single boundary.");
+      return boundary;
+    },
+    get place() {
+      if (!boundary || !("id" in boundary)) throw new Error("This route's boundary is not a project or group.");
+      return boundary;
+    },
+    check,
+    require(permissions, at = boundary) {
+      const decision = check(permissions, at);
+      if (!decision.allowed) throw new Denied(decision, caller, at);
+    },
+    permitted: (type, permissions) => permittedPlaces({ catalog, caller, permissions, type, now }),
+  };
+}

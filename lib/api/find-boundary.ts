@@ -1,0 +1,51 @@
+import type { Database } from "@/lib/db/database";
+import type { User } from "@/lib/db/schema/directory";
+import { findPlace, type Place } from "@/lib/directory/places";
+import {
+  type Authorization,
+  type BoundaryReference,
+  boundaryOptionsOf,
+  boundaryParamsOf,
+  boundaryTypesOf,
+  type RawParams,
+} from "./authorization";
+
+export type FoundBoundary = Place | { readonly type: "user" } | { readonly type: "instance" };
+
+/**
+ * A parameter that is present decides, even when it names nothing:
+ * falling through to the next boundary would authorize one place while the caller asked for another.
+ */
+function referenceInParams(
+  authorization: Authorization,
+  params: RawParams,
+  user: User | null,
+): BoundaryReference | null {
+  const options = boundaryOptionsOf(authorization);
+  for (const option of options) {
+    const type = option.boundaryType;
+    if (type === "user" || type === "instance") return { type };
+    const id = boundaryParamsOf(option)
+      .map((name) => params[name])
+      .find((value) => value !== undefined && value !== null && value !== "");
+    if (id === undefined) continue;
+    if (typeof id !== "string" && typeof id !== "number") return null;
+    // A namespace parameter may name the caller's own namespace, which is the user boundary.
+    const isOwnNamespace = type === "group" && String(id).toLowerCase() === user?.username.toLowerCase();
+    return isOwnNamespace && options.some((other) => other.boundaryType === "user") ? { type: "user" } : { type, id };
+  }
+  return null;
+}
+
+export async function findBoundary(
+  db: Database,
+  authorization: Authorization,
+  params: RawParams,
+  user: User | null,
+): Promise<FoundBoundary | null> {
+  const reference = authorization.boundary
+    ? await authorization.boundary({ db, params })
+    : referenceInParams(authorization, params, user);
+  if (!reference || !boundaryTypesOf(authorization).includes(reference.type)) return null;
+  return "id" in reference ? findPlace(db, user?.id ?? null, reference.type, reference.id) : { type: reference.type };
+}

@@ -1,0 +1,73 @@
+import { Page } from "@/lib/db/page";
+import { credentialDenial, decide } from "@/lib/policy/decide";
+import { bundlesGranting } from "@/lib/policy/missing";
+import type { Requirement } from "@/lib/policy/types";
+import { assertSameOrigin, authenticate, presentedSecret, SECRET_PARAMS } from "./authenticate";
+import { type Authorization, requirementOf } from "./authorization";
+import { clientAddress } from "./client-address";
+import { requestContext } from "./context";
+import { Denied } from "./denials";
+import { findBoundary } from "./find-boundary";
+import { pagingHeaders } from "./paging";
+import { assertStorable, fromPairs, readBody } from "./request-params";
+import type { Route } from "./route";
+import type { Services } from "./services";
+
+export interface Incoming {
+  readonly request: Request;
+  readonly pathParams: Record<string, string>;
+  readonly socketAddress: string | undefined;
+}
+
+/** A list of places has no boundary of its own: anyone may ask, and the decision is made for each row. */
+const requirementAtTheDoor = (authorization: Authorization | undefined): Requirement | undefined =>
+  authorization?.eachRow ? { skipFor: "anyone" } : requirementOf(authorization);
+
+function render(route: Route, result: unknown, url: URL): Response {
+  if (result instanceof Response) return result;
+  if (route.status === 204) return new Response(null, { status: 204 });
+  if (result instanceof Page) return Response.json(result.items, { headers: pagingHeaders(result, url) });
+  return Response.json(result, { status: route.status });
+}
+
+/** Every route runs through this: who calls, on what boundary, may they; only then the parameters and the handler. */
+export async function runRoute(
+  services: Services,
+  route: Route,
+  { request, pathParams, socketAddress }: Incoming,
+): Promise<Response> {
+  const { db, catalog, settings } = services;
+  const { authorization } = route;
+  const { headers } = request;
+  const now = services.clock();
+  const url = new URL(request.url);
+  const origin = settings.publicUrl ?? url.origin;
+  const address = clientAddress(socketAddress, headers.get("x-forwarded-for"), settings.trustedProxies);
+
+  const body = await readBody(request);
+  const caller = await authenticate(services, presentedSecret(headers, url.searchParams, body), headers, address, now);
+  const dead = credentialDenial(caller, now);
+  if (dead) throw new Denied(dead, caller, null);
+  assertSameOrigin(request, caller, [origin, url.origin]);
+
+  // The path comes last, so that no other parameter can stand in for the id that was authorized.
+  const params = { ...fromPairs(url.searchParams), ...body, ...pathParams };
+  for (const name of SECRET_PARAMS) delete params[name];
+  assertStorable(params);
+
+  const requirement = requirementAtTheDoor(authorization);
+  const user = "user" in caller ? caller.user : null;
+  const boundary =
+    requirement && "permissions" in requirement ? await findBoundary(db, authorization, params, user) : null;
+  const decision = decide({ catalog, caller, requirement, boundary, now });
+  if (!decision.allowed) throw new Denied(decision, caller, boundary);
+
+  const result = await route.run(requestContext(services, { caller, boundary, address, origin, headers, now }), params);
+  const response = render(route, result, new URL(origin + url.pathname + url.search));
+  if (authorization.eachRow) {
+    // A short list has no error to explain it, so say what would lengthen it.
+    const bundles = bundlesGranting(catalog, authorization.permissions, authorization.eachRow);
+    response.headers.set("X-Accepted-Permissions", bundles.map((bundle) => bundle.name).join(", "));
+  }
+  return response;
+}

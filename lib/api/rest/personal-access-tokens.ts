@@ -1,0 +1,113 @@
+import { z } from "zod";
+import { paging } from "@/lib/api/paging";
+import { type RequestContext, type Route, route } from "@/lib/api/route";
+import { findUserById } from "@/lib/directory/users";
+import { AppError, found } from "@/lib/errors/app-error";
+import type { Person } from "@/lib/policy/types";
+import { createToken } from "@/lib/tokens/create";
+import { listTokens, tokenFilter } from "@/lib/tokens/list";
+import { type TokenRequest, tokenRequest } from "@/lib/tokens/request";
+import { revokeToken } from "@/lib/tokens/revoke";
+import { callingToken, INSTANCE, notYours, reachableToken } from "./token-access";
+import { type NewTokenJson, newTokenSchema, tokenJson, tokenSchema } from "./token-json";
+
+// As in GitLab, a user can give themselves only these legacy scopes over the API.
+const SELF_SERVICE_SCOPES = ["k8s_proxy", "self_rotate"];
+
+const example = {
+  name: "rotator",
+  granular_scopes: [{ access: "user", permissions: ["create_personal_access_token"] }],
+};
+const byId = z.object({ id: z.string() });
+
+async function create(
+  { services, caller, actor, now }: RequestContext,
+  owner: Person,
+  request: TokenRequest,
+): Promise<NewTokenJson> {
+  const { token, secret } = await createToken(services, { owner, request, creator: caller, actor });
+  return { ...tokenJson(token, now), token: secret };
+}
+
+export const personalAccessTokenRoutes: Route[] = [
+  route({
+    method: "POST",
+    path: "/user/personal_access_tokens",
+    summary: "Create a token for yourself",
+    authorization: { permissions: ["create_personal_access_token"], boundaryType: "user" },
+    params: tokenRequest,
+    returns: newTokenSchema,
+    example,
+    handle: (context) => {
+      const { scopes, granular_scopes } = context.params;
+      if (!granular_scopes && scopes?.some((name) => !SELF_SERVICE_SCOPES.includes(name))) {
+        throw new AppError("bad_parameter", "scopes does not have a valid value", { field: "scopes" });
+      }
+      return create(context, context.user, context.params);
+    },
+  }),
+  route({
+    method: "POST",
+    path: "/users/:id/personal_access_tokens",
+    summary: "Create a token for any user",
+    authorization: { permissions: ["create_personal_access_token"], boundaryType: "instance" },
+    params: tokenRequest.extend(byId.shape),
+    returns: newTokenSchema,
+    example: { ...example, granular_scopes: [{ access: "instance", permissions: ["create_personal_access_token"] }] },
+    handle: async (context) =>
+      create(context, found(await findUserById(context.db, context.params.id)), context.params),
+  }),
+  route({
+    method: "GET",
+    path: "/personal_access_tokens",
+    summary: "List tokens",
+    authorization: { permissions: ["read_personal_access_token"], boundaryType: "user" },
+    params: paging.extend(tokenFilter.shape),
+    returns: z.array(tokenSchema),
+    handle: async ({ db, user, params, now, check, require }) => {
+      if (params.user_id !== undefined && params.user_id !== user.id) {
+        if (!user.admin) throw notYours();
+        require(["read_personal_access_token"], INSTANCE);
+      }
+      const seesAll = user.admin && check(["read_personal_access_token"], INSTANCE).allowed;
+      const page = await listTokens(db, seesAll ? params : { ...params, user_id: user.id }, params, now);
+      return page.map((token) => tokenJson(token, now));
+    },
+  }),
+  route({
+    method: "GET",
+    path: "/personal_access_tokens/self",
+    summary: "Show the calling token",
+    authorization: { skip: { callers: "token", because: "Any token may learn what it is." } },
+    returns: tokenSchema,
+    handle: async (context) => tokenJson(await callingToken(context), context.now),
+  }),
+  route({
+    method: "DELETE",
+    path: "/personal_access_tokens/self",
+    summary: "Revoke the calling token",
+    authorization: { skip: { callers: "token", because: "Any token may end itself." } },
+    handle: async (context) => revokeToken(context.db, (await callingToken(context)).id, context.actor),
+  }),
+  route({
+    method: "GET",
+    path: "/personal_access_tokens/:id",
+    summary: "Show a token",
+    authorization: { permissions: ["read_personal_access_token"], boundaryType: "user" },
+    params: byId,
+    returns: tokenSchema,
+    handle: async (context) =>
+      tokenJson(await reachableToken(context, context.params.id, "read_personal_access_token"), context.now),
+  }),
+  route({
+    method: "DELETE",
+    path: "/personal_access_tokens/:id",
+    summary: "Revoke a token",
+    authorization: { permissions: ["revoke_personal_access_token"], boundaryType: "user" },
+    params: byId,
+    handle: async (context) => {
+      const token = await reachableToken(context, context.params.id, "revoke_personal_access_token");
+      await revokeToken(context.db, token.id, context.actor);
+    },
+  }),
+];

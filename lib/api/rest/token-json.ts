@@ -1,0 +1,58 @@
+import { z } from "zod";
+import { ACCESS_VALUES } from "@/lib/policy/types";
+import { stateOf, type Token } from "@/lib/tokens/token";
+
+export const tokenSchema = z.object({
+  id: z.int(),
+  name: z.string(),
+  description: z.string().nullable(),
+  revoked: z.boolean(),
+  active: z.boolean(),
+  created_at: z.iso.datetime(),
+  last_used_at: z.iso.datetime().nullable(),
+  last_used_ips: z.array(z.string()),
+  expires_at: z.iso.date(),
+  user_id: z.int(),
+  scopes: z.array(z.string()),
+  granular: z.boolean(),
+  granular_scopes: z
+    .array(
+      z.object({
+        access: z.enum(ACCESS_VALUES),
+        permissions: z.array(z.string()),
+        project_id: z.int().nullable(),
+        group_id: z.int().nullable(),
+      }),
+    )
+    .optional(),
+});
+
+export const newTokenSchema = tokenSchema.extend({ token: z.string().describe("The secret. It is shown only here.") });
+
+export type TokenJson = z.output<typeof tokenSchema>;
+export type NewTokenJson = z.output<typeof newTokenSchema>;
+
+/** GitLab's token object. */
+export function tokenJson(token: Token, now: Date): TokenJson {
+  const granularScopes = token.scopes.map(({ access, permissions, placeId, placeType }) => ({
+    access,
+    permissions: [...permissions],
+    project_id: placeType === "project" ? placeId : null,
+    group_id: placeType === "group" ? placeId : null,
+  }));
+  return {
+    id: token.id,
+    name: token.name,
+    description: token.description,
+    revoked: token.revokedAt !== null,
+    active: stateOf(token, now) === "active",
+    created_at: token.createdAt.toISOString(),
+    last_used_at: token.lastUsedAt?.toISOString() ?? null,
+    last_used_ips: token.lastUsedIps,
+    expires_at: token.expiresOn,
+    user_id: token.userId,
+    scopes: token.legacyScopes ?? ["granular"],
+    granular: token.legacyScopes === null,
+    ...(token.legacyScopes ? {} : { granular_scopes: granularScopes }),
+  };
+}

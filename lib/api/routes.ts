@@ -1,0 +1,7 @@
+import { signInRoutes } from "./pages/sign-in";
+import { discoveryRoutes } from "./rest/discovery";
+import { personalAccessTokenRoutes } from "./rest/personal-access-tokens";
+import type { Route } from "./route";
+
+/** The product's own routes, which are served whatever the catalog holds. */
+export const managementRoutes: readonly Route[] = [...discoveryRoutes, ...personalAccessTokenRoutes, ...signInRoutes];

@@ -1,0 +1,28 @@
+import type { BlockList } from "node:net";
+import type { Logger } from "pino";
+import type { Catalog } from "@/lib/catalog/types";
+import type { Database } from "@/lib/db/database";
+import type { User } from "@/lib/db/schema/directory";
+import type { Sessions } from "@/lib/directory/sessions";
+import type { Actor } from "@/lib/governance/audit";
+import type { Route } from "./route";
+
+export interface ApiSettings {
+  readonly publicUrl?: string;
+  readonly trustedProxies: BlockList;
+  readonly tokenPrefix: string;
+  readonly maxLifetimeDays: number;
+}
+
+/** Everything that the API is given from outside. */
+export interface Services {
+  readonly db: Database;
+  readonly catalog: Catalog;
+  readonly settings: ApiSettings;
+  readonly sessions: Sessions;
+  readonly routes: readonly Route[];
+  readonly log: Logger;
+  readonly clock: () => Date;
+  /** Absent when the sample API is off. */
+  readonly addSamples?: (tx: Database, admin: User, actor: Actor) => Promise<void>;
+}

@@ -1,0 +1,28 @@
+import type { Command } from "commander";
+import { readDirectoryFile } from "@/lib/directory/directory-file";
+import { importDirectory } from "@/lib/directory/import";
+import { commandLineActor } from "@/lib/governance/audit";
+import { addSampleData } from "@/lib/sample/sample-data";
+import { settingsOf, withDatabase } from "./shared";
+
+export function addDirectoryCommands(program: Command): void {
+  program
+    .command("directory")
+    .description("manage users, groups and projects")
+    .command("import <file>")
+    .description("add or update users, groups and projects from a YAML or JSON file, all or nothing")
+    .option("--sample-data", "give each project in the file pipelines, jobs and issues")
+    .action(async (file: string, options: { sampleData?: boolean }, command: Command) => {
+      const directory = readDirectoryFile(file);
+      const actor = commandLineActor(new Date());
+      const { changes } = await withDatabase(settingsOf(command), (db, catalog) =>
+        db.transaction(async (tx) => {
+          const result = await importDirectory(tx, catalog, directory, actor);
+          if (options.sampleData) await addSampleData(tx, result.places, actor.now);
+          return result;
+        }),
+      );
+      const lines = [...changes].map(([action, count]) => `  ${action.replace(/[._]/g, " ")}: ${count}`);
+      console.log(lines.length > 0 ? ["Imported.", ...lines].join("\n") : "The directory already matches this file.");
+    });
+}

@@ -1,0 +1,46 @@
+import { Command } from "commander";
+import { withoutQuery } from "@/lib/db/failures";
+import { AppError } from "@/lib/errors/app-error";
+import { VERSION } from "@/lib/files/package-root";
+import { addCatalogCommands } from "./catalog";
+import { addDirectoryCommands } from "./directory";
+import { settingsOf } from "./shared";
+import { addTokenCommands } from "./token";
+
+const program = new Command("scopewright")
+  .description("Create, review and enforce fine-grained access tokens.")
+  .version(VERSION)
+  .option("--data <dir>", "the embedded database's folder (default: ./data)")
+  .option("--config <dir>", "a folder shaped like config/ (default: the shipped one)")
+  .configureHelp({ showGlobalOptions: true })
+  .showHelpAfterError("Add --help to see the options.");
+
+program
+  .command("serve")
+  .description("migrate the database, then serve the pages and the API")
+  .option("--port <number>", "(default: 3000)")
+  .option("--host <address>", "(default: 127.0.0.1)")
+  .action(async (_options, command: Command) => {
+    const { serve } = await import("@/lib/server/serve");
+    await serve(settingsOf(command));
+  });
+addDirectoryCommands(program);
+addTokenCommands(program);
+addCatalogCommands(program);
+
+function describe(error: unknown): string {
+  const cause = withoutQuery(error);
+  if (!(cause instanceof Error)) return String(cause);
+  // A refusal, or a system error such as a folder that cannot be written, explains itself.
+  return cause instanceof AppError || "syscall" in cause ? cause.message : (cause.stack ?? cause.message);
+}
+
+const code = await program.parseAsync().then(
+  () => 0,
+  (error: unknown) => {
+    console.error(describe(error));
+    return 1;
+  },
+);
+// Next leaves timers running. Output to a pipe is written first.
+process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));

@@ -1,0 +1,35 @@
+export interface PageRequest {
+  readonly page: number;
+  readonly per_page: number;
+}
+
+/** One page of a list. The API renders it as an array, with GitLab's paging headers. */
+export class Page<T> {
+  constructor(
+    readonly items: readonly T[],
+    readonly total: number,
+    readonly request: PageRequest,
+  ) {}
+
+  map<U>(present: (item: T) => U): Page<U> {
+    return new Page(
+      this.items.map((item) => present(item)),
+      this.total,
+      this.request,
+    );
+  }
+}
+
+interface Pageable<T> {
+  limit(count: number): { offset(count: number): PromiseLike<T[]> };
+}
+
+/** Runs an ordered query for one page. `total` must count the rows of that same query. */
+export async function paginate<T>(
+  request: PageRequest,
+  query: Pageable<T>,
+  total: PromiseLike<number>,
+): Promise<Page<T>> {
+  const items = await query.limit(request.per_page).offset((request.page - 1) * request.per_page);
+  return new Page(items, Number(await total), { page: request.page, per_page: request.per_page });
+}

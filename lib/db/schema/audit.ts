@@ -1,0 +1,21 @@
+import { bigint, index, integer, jsonb, pgTable, text } from "drizzle-orm/pg-core";
+import { createdAt } from "@/lib/db/columns";
+
+/** No foreign keys: an event outlives what it speaks of. */
+export const auditEvents = pgTable(
+  "audit_events",
+  {
+    id: bigint({ mode: "number" }).primaryKey().generatedAlwaysAsIdentity(),
+    createdAt: createdAt(),
+    action: text().notNull(),
+    via: text({ enum: ["browser", "api", "cli"] }).notNull(),
+    actorUserId: integer(),
+    actorTokenId: integer(),
+    address: text(),
+    targetType: text({ enum: ["token", "user", "group", "project"] }).notNull(),
+    targetId: integer().notNull(),
+    before: jsonb(),
+    after: jsonb(),
+  },
+  (table) => [index("audit_events_target").on(table.targetType, table.targetId, table.id)],
+);

@@ -1,0 +1,92 @@
+import { z } from "zod";
+import { VISIBILITIES } from "@/lib/db/schema/directory";
+import { AppError } from "@/lib/errors/app-error";
+import { isStorable, tryParse } from "@/lib/errors/parse";
+import { readYamlFile } from "@/lib/files/read-yaml";
+
+const MAX_FILE_BYTES = 50 * 1024 * 1024;
+const MOST_PROBLEMS_SHOWN = 50;
+
+const SEGMENT = /^[A-Za-z0-9_][A-Za-z0-9_.-]*$/;
+const SEGMENT_RULE = "may hold letters, digits, _, - and ., and may not start with - or .";
+// An id and a path share one position in a URL, so a top-level name must not look like an id.
+const isNotAnId = (name: string): boolean => !/^\d+$/.test(name);
+
+// YAML reads `name: 2024` as a number, and `name:` as null.
+const text = z.preprocess(
+  (value) => (typeof value === "number" ? String(value) : value),
+  z.string().trim().refine(isStorable, "holds a character that cannot be stored"),
+);
+const optional = <S extends z.ZodType>(schema: S) => schema.nullish().transform((value) => value ?? undefined);
+const flag = z.union([z.boolean(), z.stringbool()], "must be true or false");
+
+export const usernameSchema = text.pipe(
+  z.string().min(1).max(100).regex(SEGMENT, SEGMENT_RULE).refine(isNotAnId, "needs at least one letter"),
+);
+export const displayNameSchema = text.pipe(z.string().min(1).max(255));
+export const emailSchema = text.pipe(z.string().toLowerCase().max(254).pipe(z.email("is not an email address")));
+export const passwordSchema = z
+  .string({ error: (issue) => (issue.input === undefined ? undefined : "must be text; put it in quotes") })
+  .min(8)
+  .max(128);
+
+export const pathSchema = text.pipe(
+  z
+    .string()
+    .max(1000)
+    .refine(
+      (path) => path.split("/").every((segment) => SEGMENT.test(segment)),
+      `is names joined by /; each ${SEGMENT_RULE}`,
+    )
+    .refine(isNotAnId, "needs at least one letter"),
+);
+
+const userEntry = z.strictObject({
+  username: usernameSchema,
+  name: optional(displayNameSchema),
+  email: optional(emailSchema),
+  password: optional(passwordSchema),
+  admin: optional(flag),
+  blocked: optional(flag),
+});
+
+const placeEntry = z.strictObject({
+  path: pathSchema,
+  name: optional(displayNameSchema),
+  description: optional(text.pipe(z.string().max(2000))),
+  visibility: optional(
+    text.pipe(z.string().toLowerCase().pipe(z.enum(VISIBILITIES, "must be private, internal or public"))),
+  ),
+  members: optional(z.record(z.string(), text, "must map usernames to roles, as in { dev: maintainer }")),
+});
+
+const listOf = <S extends z.ZodType>(entry: S) =>
+  z
+    .array(entry, "must be a list")
+    .nullish()
+    .transform((list) => list ?? []);
+
+const directoryFile = z.strictObject(
+  { users: listOf(userEntry), groups: listOf(placeEntry), projects: listOf(placeEntry) },
+  "must be a mapping with users, groups or projects",
+);
+
+export type UserEntry = z.output<typeof userEntry>;
+export type PlaceEntry = z.output<typeof placeEntry>;
+export type Directory = z.output<typeof directoryFile>;
+
+export function refuseImport(problems: readonly string[]): never {
+  const shown = problems.slice(0, MOST_PROBLEMS_SHOWN).map((problem) => `  ${problem}`);
+  if (problems.length > shown.length) shown.push(`  and ${problems.length - shown.length} more`);
+  throw new AppError("unprocessable", ["Nothing was imported:", ...shown].join("\n"));
+}
+
+export function parseDirectory(content: unknown): Directory {
+  if (content === undefined) refuseImport(["the file is empty"]);
+  const result = tryParse(directoryFile, content);
+  if ("value" in result) return result.value;
+  return refuseImport(result.problems.map(({ field, message }) => `${field || "the file"} ${message}`));
+}
+
+export const readDirectoryFile = (path: string): Directory =>
+  parseDirectory(readYamlFile(path, { maxBytes: MAX_FILE_BYTES }));

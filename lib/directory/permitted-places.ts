@@ -1,0 +1,66 @@
+import { and, eq, inArray, ne, or, type SQL, sql } from "drizzle-orm";
+import type { Catalog } from "@/lib/catalog/types";
+import { places } from "@/lib/db/schema/directory";
+import { credentialDenial } from "@/lib/policy/decide";
+import { legacyScopesHold, scopeHolds } from "@/lib/policy/scopes";
+import type { Caller, Grant, Person, PlaceType } from "@/lib/policy/types";
+import { accessLevelOf, atOrBelow } from "./places";
+
+export interface ListQuestion {
+  readonly catalog: Catalog;
+  readonly caller: Caller;
+  readonly permissions: readonly string[];
+  readonly type: PlaceType;
+  readonly now: Date;
+}
+
+const YES = sql`true`;
+const NO = sql`false`;
+// Drizzle reads an empty `or` or `and` as "no condition", which here would be an allow.
+const anyOf = (...conditions: (SQL | false)[]): SQL =>
+  or(...conditions.filter((condition) => condition !== false)) ?? NO;
+const allOf = (...conditions: SQL[]): SQL => and(...conditions) ?? NO;
+
+function granted({ catalog, type }: ListQuestion, grant: Grant, ownerId: number, permission: string): SQL {
+  if (grant.kind === "legacy") return legacyScopesHold(catalog, grant.scopes, permission) ? YES : NO;
+  const holding = grant.scopes.filter((scope) => scopeHolds(catalog, scope, permission, type));
+  const placeIds = holding.flatMap((scope) => scope.placeId ?? []);
+  return anyOf(
+    holding.some((scope) => scope.access === "all_memberships") && YES,
+    holding.some((scope) => scope.access === "personal_projects") && eq(places.ownerUserId, ownerId),
+    placeIds.length > 0 && atOrBelow(placeIds),
+  );
+}
+
+function withinRole({ catalog, type }: ListQuestion, user: Person, permission: string): SQL {
+  if (user.admin) return YES;
+  const roles = [...catalog.roles.values()].filter((role) => role.permissions[type].has(permission));
+  return anyOf(
+    catalog.anonymous.has(permission) && ne(places.visibility, "private"),
+    inArray(
+      accessLevelOf(user.id),
+      roles.map((role) => role.accessLevel),
+    ),
+  );
+}
+
+/**
+ * `decide` as a condition on `places`, so that lists are filtered, paged and counted in SQL.
+ * A property test holds the two to the same answers.
+ */
+export function permittedPlaces(question: ListQuestion): SQL {
+  const { catalog, caller, permissions, type, now } = question;
+  if (credentialDenial(caller, now) || permissions.length === 0) return NO;
+  const each = permissions.map((permission) =>
+    anyOf(
+      catalog.anonymous.has(permission) && eq(places.visibility, "public"),
+      caller.kind === "session" && withinRole(question, caller.user, permission),
+      caller.kind === "token" &&
+        allOf(
+          granted(question, caller.token.grant, caller.user.id, permission),
+          withinRole(question, caller.user, permission),
+        ),
+    ),
+  );
+  return allOf(eq(places.type, type), ...each);
+}

@@ -1,0 +1,87 @@
+import { randomBytes } from "node:crypto";
+import { betterAuth } from "better-auth";
+import { drizzleAdapter } from "better-auth/adapters/drizzle";
+import { isAPIError } from "better-auth/api";
+import { eq } from "drizzle-orm";
+import { type Database, onlyRow } from "@/lib/db/database";
+import { type User, users } from "@/lib/db/schema/directory";
+import { accounts, instanceValues, sessions, verifications } from "@/lib/db/schema/sign-in";
+import { AppError } from "@/lib/errors/app-error";
+import { countAttempt, forgiveAttempt } from "./sign-in-throttle";
+import { findUserById, findUserByLogin } from "./users";
+
+const SESSION_SECONDS = 7 * 24 * 60 * 60;
+
+export interface SignInRequest {
+  readonly login: string;
+  readonly password: string;
+  readonly address: string | null;
+  readonly now: Date;
+}
+
+export interface Sessions {
+  /** Returns the `Set-Cookie` values. */
+  signIn(request: SignInRequest): Promise<string[]>;
+  signOut(headers: Headers): Promise<string[]>;
+  userOf(headers: Headers): Promise<User | null>;
+}
+
+/** Made on first use and kept in the database, so that sessions survive restarts and work on every node. */
+async function storedSecret(db: Database): Promise<string> {
+  const key = "session_secret";
+  await db
+    .insert(instanceValues)
+    .values({ key, value: randomBytes(32).toString("hex") })
+    .onConflictDoNothing();
+  return onlyRow(await db.select().from(instanceValues).where(eq(instanceValues.key, key))).value;
+}
+
+/** better-auth's own routes are never mounted, so there is no sign-up and no way round the throttle. */
+export async function openSessions(db: Database, options: { secret?: string; publicUrl?: string }): Promise<Sessions> {
+  const auth = betterAuth({
+    database: drizzleAdapter(db, {
+      provider: "pg",
+      schema: { user: users, session: sessions, account: accounts, verification: verifications },
+    }),
+    secret: options.secret ?? (await storedSecret(db)),
+    baseURL: options.publicUrl ?? "http://localhost",
+    emailAndPassword: { enabled: true, disableSignUp: true },
+    session: { expiresIn: SESSION_SECONDS, disableSessionRefresh: true },
+    advanced: {
+      cookiePrefix: "scopewright",
+      useSecureCookies: options.publicUrl?.startsWith("https:") ?? false,
+      database: { generateId: "serial" },
+    },
+    telemetry: { enabled: false },
+    // It would log failed queries with their parameters, session tokens among them. Its errors still reach us.
+    logger: { disabled: true },
+  });
+
+  return {
+    async signIn({ login, password, address, now }) {
+      const user = await findUserByLogin(db, login);
+      const attempt = { account: user?.email ?? login.trim().toLowerCase(), address };
+      await countAttempt(db, attempt, now);
+      // An unknown name takes the same path, and the same time, as a wrong password.
+      const email = user && !user.blocked ? user.email : "nobody@no-email.invalid";
+      const { headers } = await auth.api
+        .signInEmail({ body: { email, password }, returnHeaders: true })
+        .catch((cause: unknown) => {
+          if (!isAPIError(cause) || cause.statusCode >= 500) throw cause;
+          throw new AppError("unauthorized", "That username and password do not match an active account.", { cause });
+        });
+      await forgiveAttempt(db, attempt);
+      return headers.getSetCookie();
+    },
+
+    async signOut(headers) {
+      return (await auth.api.signOut({ headers, returnHeaders: true })).headers.getSetCookie();
+    },
+
+    async userOf(headers) {
+      if (!headers.has("cookie")) return null;
+      const session = await auth.api.getSession({ headers });
+      return session ? findUserById(db, session.user.id) : null;
+    },
+  };
+}

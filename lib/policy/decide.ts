@@ -1,0 +1,72 @@
+import type { Catalog } from "@/lib/catalog/types";
+import { isPublic, isVisible, roleAllows } from "./roles";
+import { covers, legacyScopesHold, scopeHolds } from "./scopes";
+import type { Boundary, Caller, Decision, Denial, DenialReason, Grant, Requirement } from "./types";
+
+export interface Question {
+  readonly catalog: Catalog;
+  readonly caller: Caller;
+  readonly requirement: Requirement | undefined;
+  /** Null when the request names nothing that exists. */
+  readonly boundary: Boundary | null;
+  readonly now: Date;
+}
+
+const ALLOW: Decision = { allowed: true };
+const deny = (reason: DenialReason, lacking: readonly string[] = []): Denial => ({ allowed: false, reason, lacking });
+
+// Inclusive, so a zero-length lifetime never grants access.
+export const isExpired = (expiresAt: Date, now: Date): boolean => now >= expiresAt;
+
+/** The first steps of `decide`, which need no boundary: a request with a dead credential can stop here. */
+export function credentialDenial(caller: Caller, now: Date): Denial | null {
+  if (caller.kind === "anonymous") return null;
+  if (caller.kind === "bad_secret") return deny(caller.reason);
+  if (caller.kind === "token" && caller.token.revoked) return deny("revoked");
+  if (caller.kind === "token" && isExpired(caller.token.expiresAt, now)) return deny("expired");
+  return caller.user.blocked ? deny("owner_blocked") : null;
+}
+
+function grantDenial(
+  catalog: Catalog,
+  grant: Grant,
+  ownerId: number,
+  boundary: Boundary,
+  needed: readonly string[],
+): Denial | null {
+  if (grant.kind === "legacy") {
+    const lacking = needed.filter((permission) => !legacyScopesHold(catalog, grant.scopes, permission));
+    return lacking.length > 0 ? deny("missing_permission", lacking) : null;
+  }
+  const matching = grant.scopes.filter((scope) => covers(scope, boundary, ownerId));
+  const lacking = needed.filter(
+    (permission) => !matching.some((scope) => scopeHolds(catalog, scope, permission, boundary.type)),
+  );
+  if (lacking.length === 0) return null;
+  return deny(matching.length === 0 ? "outside_boundary" : "missing_permission", lacking);
+}
+
+/** The one access decision. It denies by default, and the first step that fails gives the reason. */
+export function decide({ catalog, caller, requirement, boundary, now }: Question): Decision {
+  const dead = credentialDenial(caller, now);
+  if (dead) return dead;
+
+  if (requirement && "skipFor" in requirement) {
+    return requirement.skipFor === "anyone" || requirement.skipFor === caller.kind ? ALLOW : deny("unknown_token");
+  }
+  if (!requirement || requirement.permissions.length === 0) return deny("undeclared_operation");
+
+  const user = "user" in caller ? caller.user : null;
+  // With no credential the reply is "sign in" whether or not the place exists.
+  if (!boundary || !isVisible(user, boundary)) return deny(user ? "not_found" : "unknown_token");
+
+  const needed = requirement.permissions.filter((permission) => !isPublic(catalog, boundary, permission));
+  if (needed.length === 0) return ALLOW;
+  if (!user) return deny("unknown_token");
+
+  const ungranted = caller.kind === "token" && grantDenial(catalog, caller.token.grant, user.id, boundary, needed);
+  if (ungranted) return ungranted;
+
+  const aboveRole = needed.filter((permission) => !roleAllows(catalog, user, boundary, permission));
+  return aboveRole.length > 0 ? deny("role_too_low", aboveRole) : ALLOW;
+}

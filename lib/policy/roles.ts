@@ -1,0 +1,23 @@
+import type { Catalog } from "@/lib/catalog/types";
+import type { Boundary, Person } from "./types";
+
+/** Whether the boundary may be known to exist. */
+export function isVisible(user: Person | null, boundary: Boundary): boolean {
+  if (boundary.type === "user" || boundary.type === "instance") return true;
+  if (!user) return boundary.visibility === "public";
+  return user.admin || boundary.visibility !== "private" || boundary.accessLevel !== null;
+}
+
+/** What needs no credential at all. A token therefore needs no scope for it either. */
+export function isPublic(catalog: Catalog, boundary: Boundary, permission: string): boolean {
+  return "visibility" in boundary && boundary.visibility === "public" && catalog.anonymous.has(permission);
+}
+
+/** What the person could do with no token in the way: the ceiling of all their tokens. */
+export function roleAllows(catalog: Catalog, user: Person, boundary: Boundary, permission: string): boolean {
+  if (user.admin || boundary.type === "user") return true;
+  if (boundary.type === "instance") return catalog.everyone.has(permission);
+  if (boundary.visibility !== "private" && catalog.anonymous.has(permission)) return true;
+  if (boundary.accessLevel === null) return false;
+  return catalog.roles.get(boundary.accessLevel)?.permissions[boundary.type].has(permission) === true;
+}

@@ -1,0 +1,48 @@
+import { pino } from "pino";
+import { type Api, createApi } from "@/lib/api/app";
+import type { Services } from "@/lib/api/services";
+import type { OpenDatabase } from "@/lib/db/database";
+import { openDatabase } from "@/lib/db/open";
+import { openSessions } from "@/lib/directory/sessions";
+import { addSamples } from "@/lib/sample/add-samples";
+import { type Configuration, readSafeConfiguration } from "./configuration";
+import type { Settings } from "./settings";
+
+export interface Runtime {
+  readonly api: Api;
+  readonly services: Services;
+  close(): Promise<void>;
+}
+
+export async function assembleRuntime(
+  settings: Settings,
+  configuration: Configuration,
+  database: OpenDatabase,
+  clock: () => Date,
+): Promise<Runtime> {
+  const { db } = database;
+  const { catalog, routes, problems } = configuration;
+  const log = pino({ level: settings.logLevel }, process.stderr);
+  if (problems.length > 0) {
+    log.warn(
+      `The catalog has ${problems.length} problems, none of which widens access. "scopewright catalog validate" lists them.`,
+    );
+  }
+  const services: Services = {
+    db,
+    catalog,
+    routes,
+    settings,
+    log,
+    clock,
+    sessions: await openSessions(db, { secret: settings.sessionSecret, publicUrl: settings.publicUrl }),
+    addSamples: settings.sampleApi ? (tx, admin, actor) => addSamples(tx, catalog, admin, actor) : undefined,
+  };
+  return { api: createApi(services), services, close: () => database.close() };
+}
+
+/** The catalog comes first, so that an unsafe one stops the start before the database is touched. */
+export async function openRuntime(settings: Settings): Promise<Runtime> {
+  const configuration = readSafeConfiguration(settings);
+  return assembleRuntime(settings, configuration, await openDatabase(settings), () => new Date());
+}

@@ -1,0 +1,97 @@
+import { and, asc, desc, eq, gt, gte, isNotNull, isNull, lt, lte, not, type SQL, sql } from "drizzle-orm";
+import { z } from "zod";
+import { toId } from "@/lib/db/columns";
+import { type Database, onlyRow } from "@/lib/db/database";
+import { type Page, type PageRequest, paginate } from "@/lib/db/page";
+import { tokens } from "@/lib/db/schema/tokens";
+import { containing } from "@/lib/db/search";
+import { blankAsAbsent, boolean, day, instant, wholeNumber } from "@/lib/errors/fields";
+import { addDays, DAY_MS, dayOf } from "./days";
+import { EXPIRING_SOON_DAYS, UNUSED_DAYS } from "./limits";
+import { TOKEN_SORTS, type TokenSort, type TokenStatus } from "./list-options";
+import { type Token, tokenColumns } from "./token";
+
+/** GitLab's filters. */
+export const tokenFilter = z.object({
+  user_id: blankAsAbsent(wholeNumber),
+  revoked: blankAsAbsent(boolean),
+  state: blankAsAbsent(z.enum(["active", "inactive"])),
+  search: blankAsAbsent(z.string().trim()),
+  created_before: blankAsAbsent(instant),
+  created_after: blankAsAbsent(instant),
+  last_used_before: blankAsAbsent(instant),
+  last_used_after: blankAsAbsent(instant),
+  expires_before: blankAsAbsent(day),
+  expires_after: blankAsAbsent(day),
+  sort: blankAsAbsent(z.enum(TOKEN_SORTS)),
+});
+
+type TokenFilter = z.output<typeof tokenFilter> & { readonly status?: TokenStatus };
+
+function statusConditions(now: Date): Record<TokenStatus, SQL> {
+  const today = dayOf(now);
+  const active = sql`(${isNull(tokens.revokedAt)} and ${gt(tokens.expiresOn, today)})`;
+  const idleSince = new Date(now.getTime() - UNUSED_DAYS * DAY_MS);
+  return {
+    active,
+    expiring: sql`(${active} and ${lte(tokens.expiresOn, addDays(today, EXPIRING_SOON_DAYS))})`,
+    unused: sql`(${active} and (${isNull(tokens.lastUsedAt)} or ${lt(tokens.lastUsedAt, idleSince)}))`,
+    revoked: isNotNull(tokens.revokedAt),
+    expired: sql`(${isNull(tokens.revokedAt)} and ${lte(tokens.expiresOn, today)})`,
+  };
+}
+
+const ORDER: Record<TokenSort, SQL> = {
+  created_asc: asc(tokens.createdAt),
+  created_desc: desc(tokens.createdAt),
+  expires_asc: asc(tokens.expiresOn),
+  expires_desc: desc(tokens.expiresOn),
+  last_used_asc: sql`${tokens.lastUsedAt} asc nulls first`,
+  last_used_desc: sql`${tokens.lastUsedAt} desc nulls last`,
+  name_asc: asc(sql`lower(${tokens.name})`),
+  name_desc: desc(sql`lower(${tokens.name})`),
+};
+
+function conditionsOf(filter: TokenFilter, now: Date): SQL | undefined {
+  const is = statusConditions(now);
+  const when = <T>(value: T | undefined, condition: (value: T) => SQL): SQL | undefined =>
+    value === undefined ? undefined : condition(value);
+  return and(
+    when(filter.user_id, (id) => eq(tokens.userId, toId(id) ?? 0)),
+    when(filter.status, (status) => is[status]),
+    when(filter.revoked, (revoked) => (revoked ? is.revoked : not(is.revoked))),
+    when(filter.state, (state) => (state === "active" ? is.active : not(is.active))),
+    containing(filter.search, tokens.name),
+    when(filter.created_before, (time) => lte(tokens.createdAt, time)),
+    when(filter.created_after, (time) => gte(tokens.createdAt, time)),
+    when(filter.last_used_before, (time) => lte(tokens.lastUsedAt, time)),
+    when(filter.last_used_after, (time) => gte(tokens.lastUsedAt, time)),
+    when(filter.expires_before, (date) => lt(tokens.expiresOn, date)),
+    when(filter.expires_after, (date) => gte(tokens.expiresOn, date)),
+  );
+}
+
+/** Every user's tokens unless `user_id` is set. */
+export function listTokens(db: Database, filter: TokenFilter, page: PageRequest, now: Date): Promise<Page<Token>> {
+  const where = conditionsOf(filter, now);
+  const sort = filter.sort ?? "created_desc";
+  const tieBreak = sort.endsWith("_asc") ? asc(tokens.id) : desc(tokens.id);
+  return paginate(
+    page,
+    db.select(tokenColumns).from(tokens).where(where).orderBy(ORDER[sort], tieBreak),
+    db.$count(tokens, where),
+  );
+}
+
+export async function countTokens(db: Database, userId: number, now: Date): Promise<Record<TokenStatus, number>> {
+  const is = statusConditions(now);
+  const count = (status: TokenStatus): SQL<number> => sql`count(*) filter (where ${is[status]})`.mapWith(Number);
+  const counts = {
+    active: count("active"),
+    expiring: count("expiring"),
+    unused: count("unused"),
+    revoked: count("revoked"),
+    expired: count("expired"),
+  };
+  return onlyRow(await db.select(counts).from(tokens).where(eq(tokens.userId, userId)));
+}

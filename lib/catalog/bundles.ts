@@ -28,6 +28,8 @@ type BundleFields = Values<typeof BUNDLE_SHAPE>;
 
 const FOR_TOKENS = "granular_access_token";
 const CONSUMERS = [FOR_TOKENS, "role"];
+// Only the first has an effect here.
+const CONDITIONS = ["admin", "gitlab_team_member", "saas", "self_managed"];
 
 export function readBundles(log: ProblemLog, files: readonly SourceFile[], raw: RawPermissions): Bundles {
   const definitions = new Definitions(log, {
@@ -87,6 +89,14 @@ function checkReferences(log: ProblemLog, file: string, fields: BundleFields, ra
   for (const consumer of fields.available_for ?? []) {
     if (CONSUMERS.includes(consumer)) continue;
     log.tolerated(file, `"available_for" holds the unknown value "${consumer}".`, `Use ${CONSUMERS.join(" or ")}.`);
+  }
+  for (const { condition } of fields.assignable_when ?? []) {
+    if (CONDITIONS.includes(condition)) continue;
+    log.tolerated(
+      file,
+      `The condition "${condition}" is unknown, and is ignored.`,
+      `Use one of: ${CONDITIONS.join(", ")}.`,
+    );
   }
   for (const type of new Set(fields.assignable_when?.flatMap((each) => each.boundaries ?? []))) {
     if (fields.boundaries?.includes(type) ?? true) continue;

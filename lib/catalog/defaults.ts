@@ -4,7 +4,7 @@ import { nearMiss } from "./near-miss";
 import type { RawPermissions } from "./raw-permissions";
 import { keepDefinedOrReport, keepDefinedSilently } from "./raw-references";
 import { areGitLabRoles, type Roles, readRoles } from "./roles";
-import { hasEntry, listFolder, readFolder, type Source } from "./source";
+import { hasEntry, holdsYaml, listFolder, readFolder, type Source } from "./source";
 import type { Catalog } from "./types";
 
 interface Context {
@@ -51,14 +51,14 @@ function hasFolder(source: Source, folder: string): boolean {
   if (hasEntry(source, folder)) return true;
   const expected = folder.slice(AUTHZ_DIR.length + 1);
   const misnamed = listFolder(source, AUTHZ_DIR).filter((name) => nearMiss(name.replace(/\.ya?ml$/i, ""), [expected]));
-  for (const name of misnamed) {
+  for (const name of misnamed.filter((each) => holdsYaml(source, `${AUTHZ_DIR}/${each}`))) {
     source.log.unsafe(
       `${AUTHZ_DIR}/${name}`,
       `It looks like a misnamed "${expected}" folder, and the defaults would apply in its place.`,
       `Put its files in ${folder}/, or give it a clearly different name.`,
     );
   }
-  if (hasEntry(source, expected)) {
+  if (holdsYaml(source, expected)) {
     source.log.unsafe(
       expected,
       `It is outside ${AUTHZ_DIR}/, and the defaults would apply in its place.`,

@@ -2,8 +2,8 @@ import type { ProblemLog } from "./problems";
 import type { SourceFile } from "./source";
 
 export interface DefinitionKind {
-  /** `<resource>/<action>.yml` below its folder; also gives the depth. */
   readonly base: string;
+  /** A file's path below `base`, such as `<resource>/<action>.yml`. It also gives the depth. */
   readonly pattern: string;
   readonly validName: RegExp;
   readonly nameExample: string;

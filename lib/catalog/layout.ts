@@ -1,5 +1,6 @@
 export const AUTHZ_DIR = "authz";
 export const RAW_DIR = "authz/permissions";
+export const GROUPS_DIR = "authz/permission_groups";
 export const BUNDLES_DIR = "authz/permission_groups/assignable_permissions";
 export const ROLES_DIR = "authz/roles";
 export const LEGACY_SCOPES_DIR = "authz/legacy_scopes";

@@ -9,6 +9,7 @@ import { readPresets } from "./presets";
 import { ProblemLog } from "./problems";
 import { readRawPermissions } from "./raw-permissions";
 import { hasEntry, isMetadata, readFolder, type Source } from "./source";
+import { checkStrayFiles } from "./stray-files";
 import type { AssignablePermission, Catalog, CatalogProblem, DeclaredOperation } from "./types";
 
 export interface LoadOptions {
@@ -47,6 +48,7 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
     return undefined;
   }
 
+  checkStrayFiles(source);
   const raw = readRawPermissions(source);
   const unsafeBefore = log.unsafeCount;
   const files = readFolder(source, BUNDLES_DIR);

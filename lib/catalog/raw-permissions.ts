@@ -20,7 +20,6 @@ const SHAPE = {
   resource: optional(text),
   conditionally_enables: ignored,
   feature_category: ignored,
-  available_for_tokens: ignored,
 };
 
 export function readRawPermissions(source: Source): RawPermissions {

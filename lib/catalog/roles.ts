@@ -62,14 +62,14 @@ export function readRoles(log: ProblemLog, files: readonly SourceFile[], keepDef
 
 /**
  * GitLab's own role files carry no access level, and name its internal abilities instead of API permissions.
- * All must look that way: a role of ours that merely forgot its level must never bring in the defaults.
+ * One file that could be ours rules that out: a role that merely forgot its level must never bring in the defaults.
  */
 export function areGitLabRoles(files: readonly SourceFile[]): boolean {
-  const isGitLabs = ({ document }: SourceFile): boolean =>
-    document !== undefined &&
-    !("access_level" in document) &&
-    [document, ...Object.values(document)].some(
+  const couldBeOurs = ({ stem, document }: SourceFile): boolean =>
+    document === undefined || "access_level" in document || stem === "anonymous" || stem === "everyone";
+  const listsAbilities = ({ document = {} }: SourceFile): boolean =>
+    [document, document.project, document.group].some(
       (part) => typeof part === "object" && part !== null && "raw_permissions" in part,
     );
-  return files.length > 0 && files.every(isGitLabs);
+  return files.some(listsAbilities) && !files.some(couldBeOurs);
 }

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { readYamlFile } from "@/lib/files/read-yaml";
 import { systemFault, UnreadableFile } from "@/lib/files/unreadable-file";
 import { MAX_FILE_BYTES } from "./layout";
-import type { ProblemLog } from "./problems";
+import { ProblemLog } from "./problems";
 
 /** A config folder, and where its problems go. */
 export interface Source {
@@ -31,8 +31,8 @@ export const isMetadata = (file: SourceFile): boolean => /^[._]metadata$/i.test(
 export function hasEntry(source: Source, path: string): boolean {
   try {
     return lstatSync(join(source.root, path), { throwIfNoEntry: false }) !== undefined;
-  } catch {
-    return true;
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== "ENOTDIR";
   }
 }
 
@@ -68,6 +68,11 @@ export function readFolder(source: Source, base: string): SourceFile[] {
 
   if (hasEntry(source, base)) walk([], []);
   return files;
+}
+
+/** Whether a path is a YAML file or has one below it. For places outside the catalog, so it reports nothing. */
+export function holdsYaml(source: Source, path: string): boolean {
+  return YAML_EXTENSION.test(path) || readFolder({ root: source.root, log: new ProblemLog() }, path).length > 0;
 }
 
 function readDocument(source: Source, path: string): SourceFile["document"] {

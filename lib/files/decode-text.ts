@@ -32,8 +32,8 @@ function detectEncoding(bytes: Uint8Array): Encoding {
 
   // With no mark, UTF-16 shows in the zero half of each ASCII character. A stray zero is not enough.
   const head = bytes.subarray(0, SNIFFED_BYTES);
-  const zerosAt = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   if (!head.includes(0)) return "utf-8";
+  const zerosAt = (parity: number): number => head.filter((byte, index) => byte === 0 && index % 2 === parity).length;
   const [even, odd] = [zerosAt(0), zerosAt(1)];
   if (Math.max(even, odd) * 10 < head.length) return "utf-8";
   return odd > even ? "utf-16le" : "utf-16be";

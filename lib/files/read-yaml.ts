@@ -36,9 +36,9 @@ function parseDocuments(path: string, text: string): unknown[] {
     return loadAll(text, { schema: SCHEMA, maxTotalMergeKeys: MERGED_KEYS_ALLOWANCE + Math.ceil(text.length / 4) });
   } catch (error) {
     // Not kept as the cause: it carries the whole text, which a logger would print.
-    if (error instanceof YAMLException) throw new UnreadableFile(path, yamlFault(error));
+    if (error instanceof YAMLException) throw new UnreadableFile(path, yamlFault(error, text));
     // The parser percent-decodes tags without guarding against a malformed escape.
-    if (error instanceof URIError) throw new UnreadableFile(path, yamlFault(new YAMLException("malformed tag")));
+    if (error instanceof URIError) throw new UnreadableFile(path, yamlFault(new YAMLException("malformed tag"), text));
     throw error;
   }
 }

@@ -35,7 +35,9 @@ const CAUSES: readonly (readonly [reason: RegExp, cause: string, fix: string])[]
   ],
 ];
 
-export function yamlFault(error: YAMLException): FileFault {
+export function yamlFault(error: YAMLException, text: string): FileFault {
+  const pasted = pastingFault(text);
+  if (pasted) return pasted;
   const [, cause, fix] = CAUSES.find(([reason]) => reason.test(error.reason)) ?? [
     undefined,
     "the syntax is wrong",
@@ -43,4 +45,24 @@ export function yamlFault(error: YAMLException): FileFault {
   ];
   const place = error.mark ? ` at line ${error.mark.line + 1}, column ${error.mark.column + 1}` : "";
   return { problem: `Invalid YAML${place}: ${cause}.`, fix };
+}
+
+// Left by copying from a web page or a merge. The parser trips over these lines away from the cause.
+const PASTING_CAUSES: readonly (readonly [line: RegExp, cause: string, fix: string])[] = [
+  [/^```/m, "there is a Markdown code fence", "Delete the lines of backticks."],
+  [/^<{7} /m, "there is a merge conflict", "Resolve it, and delete the conflict markers."],
+  [
+    /^ *(?:-|(?:- )?[\w.-]+:)?\u00A0/m,
+    "a no-break space stands where a space is needed",
+    "Retype the spaces on that line.",
+  ],
+];
+
+function pastingFault(text: string): FileFault | undefined {
+  for (const [line, cause, fix] of PASTING_CAUSES) {
+    const index = text.search(line);
+    if (index >= 0)
+      return { problem: `Invalid YAML at line ${text.slice(0, index).split("\n").length}: ${cause}.`, fix };
+  }
+  return undefined;
 }

@@ -45,6 +45,7 @@ export async function openSessions(db: Database, options: { secret?: string; pub
     }),
     secret: options.secret ?? (await storedSecret(db)),
     baseURL: options.publicUrl ?? "http://localhost",
+    user: { additionalFields: { username: { type: "string", input: false } } },
     emailAndPassword: { enabled: true, disableSignUp: true },
     session: { expiresIn: SESSION_SECONDS, disableSessionRefresh: true },
     advanced: {

@@ -54,10 +54,11 @@ export function decide({ catalog, caller, requirement, boundary, now }: Question
   if (requirement && "skipFor" in requirement) {
     return requirement.skipFor === "anyone" || requirement.skipFor === caller.kind ? ALLOW : deny("unknown_token");
   }
-  if (!requirement || requirement.permissions.length === 0) return deny("undeclared_operation");
 
+  // With no credential every denial is "sign in", so that it tells nothing about what exists.
   const user = "user" in caller ? caller.user : null;
-  // With no credential the reply is "sign in" whether or not the place exists.
+  if (!requirement || requirement.permissions.length === 0)
+    return deny(user ? "undeclared_operation" : "unknown_token");
   if (!boundary || !isVisible(user, boundary)) return deny(user ? "not_found" : "unknown_token");
 
   const needed = requirement.permissions.filter((permission) => !isPublic(catalog, boundary, permission));

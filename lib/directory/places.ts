@@ -23,6 +23,9 @@ export function accessLevelOf(userId: number | null): SQL<number | null> {
 const columnsFor = (userId: number | null) => ({ ...getTableColumns(places), accessLevel: accessLevelOf(userId) });
 const pathKey = sql`lower(${places.fullPath})`;
 
+// One parameter however many ids there are.
+const idArray = (ids: readonly number[]): SQL => sql`${`{${ids.join(",")}}`}::integer[]`;
+
 /** Each reference is an id, or a full path in any letter case. */
 export function findPlaces(
   db: Database,
@@ -34,7 +37,7 @@ export function findPlaces(
   return db
     .select(columnsFor(userId))
     .from(places)
-    .where(or(inArray(places.id, ids), inArray(pathKey, paths)));
+    .where(or(sql`places.id = any(${idArray(ids)})`, inArray(pathKey, paths)));
 }
 
 export async function findPlace(
@@ -49,7 +52,7 @@ export async function findPlace(
 
 /** Rows of `places` at or below any of these. */
 export function atOrBelow(placeIds: readonly number[]): SQL {
-  const ids = sql`${`{${placeIds.join(",")}}`}::integer[]`;
+  const ids = idArray(placeIds);
   return sql`(places.id = any(${ids}) or places.ancestor_ids && ${ids})`;
 }
 

@@ -1,0 +1,8 @@
+import type { ReactNode } from "react";
+import { readApi } from "@/app/read-api";
+import { Shell } from "@/components/shell/shell";
+import type { SessionView } from "@/lib/api/pages/sign-in";
+
+export default async function SignedInLayout({ children }: { children: ReactNode }): Promise<ReactNode> {
+  return <Shell session={await readApi<SessionView>("/session")}>{children}</Shell>;
+}

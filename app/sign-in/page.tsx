@@ -1,0 +1,25 @@
+import type { Metadata } from "next";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { askApi, type PageProps, queryOf, readApi } from "@/app/read-api";
+import { Doorway } from "@/components/shell/doorway";
+import { localPath } from "@/components/sign-in/local-path";
+import { SignInForm } from "@/components/sign-in/sign-in-form";
+import { Notice } from "@/components/ui/notice";
+import type { SetupView } from "@/lib/api/pages/sign-in";
+
+export const metadata: Metadata = { title: "Sign in" };
+
+export default async function SignInPage(props: PageProps): Promise<ReactNode> {
+  const next = localPath((await queryOf(props)).get("next"));
+  if ((await askApi("/session")).ok) redirect(next);
+  const { state } = await readApi<SetupView>("/setup");
+  return (
+    <Doorway title="Sign in" lead="Accounts are made by an admin. Ask yours if you have none.">
+      {state !== "done" && (
+        <Notice title="This server has no admin yet">Open the set-up link that it printed when it started.</Notice>
+      )}
+      <SignInForm next={next} />
+    </Doorway>
+  );
+}

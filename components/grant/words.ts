@@ -1,0 +1,47 @@
+import { counted, inSentence, listed, listedBriefly, plural } from "@/components/words/phrases";
+import type { HeldPermission, PartView, TokenView } from "@/lib/api/pages/token-view";
+
+export const ACCESS_TITLES = {
+  selected_memberships: "Selected groups and projects",
+  personal_projects: "Your personal projects",
+  all_memberships: "All your groups and projects",
+  user: "Your account",
+  instance: "The instance",
+};
+
+type Where = Pick<PartView, "access" | "places"> & { readonly hiddenPlaces?: number };
+
+/** `acme/api, acme/web and 3 more` */
+export function whereText({ access, places, hiddenPlaces = 0 }: Where, most = 2): string {
+  const names = places.map(({ type, fullPath }) => (type === "group" ? `everything in ${fullPath}` : fullPath));
+  if (hiddenPlaces > 0) names.push(`${counted(hiddenPlaces, "place")} you can no longer see`);
+  return names.length > 0 ? listedBriefly(names, most) : ACCESS_TITLES[access];
+}
+
+/** The same, inside a sentence. */
+export const whereInSentence = (where: Where): string =>
+  where.places.length > 0 ? whereText(where) : inSentence(whereText(where));
+
+/** One phrase a resource: `read and run jobs`. */
+export function abilities(permissions: readonly Pick<HeldPermission, "title">[]): string[] {
+  const actionsByResource = new Map<string, string[]>();
+  for (const { title } of permissions) {
+    const [, resource, action] = title.match(/^(.+): (.+)$/) ?? [];
+    if (resource && action)
+      actionsByResource.set(resource, [...(actionsByResource.get(resource) ?? []), inSentence(action)]);
+  }
+  return [...actionsByResource].map(([resource, actions]) => `${listed(actions)} ${plural(inSentence(resource))}`);
+}
+
+/** A token's reach in a few words. */
+export function reachOf({ parts, legacyScopes }: TokenView): { where: string; what: string } {
+  if (legacyScopes)
+    return { where: "Everywhere you have access", what: `Legacy: ${legacyScopes.map(({ name }) => name).join(", ")}` };
+  const places = parts.flatMap((part) => part.places);
+  const hiddenPlaces = parts.reduce((sum, part) => sum + part.hiddenPlaces, 0);
+  const wide = parts.filter(({ access }) => access !== "selected_memberships").map((part) => whereText(part));
+  const selected =
+    places.length + hiddenPlaces > 0 ? [whereText({ access: "selected_memberships", places, hiddenPlaces }, 1)] : [];
+  const titles = [...new Set(parts.flatMap((part) => part.permissions.map(({ title }) => title)))];
+  return { where: [...wide, ...selected].join(" · "), what: listedBriefly(titles, 2) };
+}

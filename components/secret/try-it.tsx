@@ -1,0 +1,55 @@
+import { useMutation } from "@tanstack/react-query";
+import { Play } from "lucide-react";
+import type { ReactNode } from "react";
+import { Badge } from "@/components/ui/badge";
+import { Button } from "@/components/ui/button";
+import { CodeBlock } from "@/components/ui/code-block";
+import { Notice } from "@/components/ui/notice";
+import type { ExampleCall, TokenExamples } from "@/lib/api/pages/token-examples";
+
+const LINES_SHOWN = 14;
+
+interface Outcome extends ExampleCall {
+  readonly status: number;
+  readonly ok: boolean;
+  readonly body: string;
+}
+
+async function send(call: ExampleCall, secret: string): Promise<Outcome> {
+  // Without cookies, so that the answer is the token's alone.
+  const response = await fetch(call.path, { headers: { "PRIVATE-TOKEN": secret }, credentials: "omit" });
+  const lines = JSON.stringify(await response.json(), null, 2).split("\n");
+  const body = [...lines.slice(0, LINES_SHOWN), ...(lines.length > LINES_SHOWN ? ["…"] : [])].join("\n");
+  return { ...call, status: response.status, ok: response.ok, body };
+}
+
+export function TryIt({ examples, secret }: { examples: TokenExamples; secret: string }): ReactNode {
+  const { mutate, data, isError, isPending } = useMutation({
+    mutationFn: () => Promise.all([examples.allowed, examples.refused].map((call) => send(call, secret))),
+  });
+  return (
+    <div className="space-y-3">
+      <div className="flex flex-wrap items-center gap-3">
+        <Button busy={isPending} onClick={() => isPending || mutate()}>
+          <Play /> Try it
+        </Button>
+        <p className="text-muted">Sends that call, and one that should be refused. Both only read.</p>
+      </div>
+      {isError && <Notice tone="danger">The server did not answer. Try again.</Notice>}
+      <div aria-live="polite" className="grid gap-4 md:grid-cols-2">
+        {data?.map(({ path, summary, status, ok, body }) => (
+          <div key={path} className="flex min-w-0 flex-col gap-1.5">
+            <p className="flex flex-wrap items-center gap-2 font-medium">
+              <Badge tone={ok ? "success" : "warning"}>
+                {status} {ok ? "Allowed" : "Refused"}
+              </Badge>{" "}
+              {summary}
+            </p>
+            <p className="font-mono text-muted text-xs">GET {path}</p>
+            <CodeBlock>{body}</CodeBlock>
+          </div>
+        ))}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import type { ReactNode } from "react";
+import { buttonClass } from "@/components/ui/button";
+import type { SessionView } from "@/lib/api/pages/sign-in";
+import { Logo } from "./logo";
+import { Navigation } from "./navigation";
+import { SignOut } from "./sign-out";
+
+export function Shell({ session, children }: { session: SessionView; children: ReactNode }): ReactNode {
+  return (
+    <div className="lg:flex">
+      <header className="flex flex-wrap items-center justify-between gap-3 border-b bg-surface p-3 lg:sticky lg:top-0 lg:h-dvh lg:w-52 lg:shrink-0 lg:flex-col lg:flex-nowrap lg:items-stretch lg:gap-5 lg:border-r lg:border-b-0">
+        <a
+          href="#main"
+          className={buttonClass({
+            variant: "primary",
+            className: "fixed top-2 left-2 z-50 not-focus:-translate-y-20",
+          })}
+        >
+          Skip to content
+        </a>
+        <div className="lg:px-2 lg:pt-2">
+          <Logo />
+        </div>
+        <Navigation />
+        <div className="flex max-w-48 flex-wrap items-center gap-2 lg:border-t lg:pt-3 lg:pl-2">
+          <div className="min-w-0 flex-1">
+            <p className="truncate font-medium">{session.name}</p>
+            <p className="truncate text-muted text-xs">
+              @{session.username}
+              {session.admin && " · Admin"}
+            </p>
+          </div>
+          <SignOut />
+        </div>
+      </header>
+      <main id="main" tabIndex={-1} className="mx-auto w-full min-w-0 max-w-6xl p-4 pt-6 lg:p-8">
+        {children}
+      </main>
+    </div>
+  );
+}

@@ -1,0 +1,34 @@
+import type { ReactNode } from "react";
+import { OperationList } from "@/components/catalog/operation-list";
+import { whereInSentence } from "@/components/grant/words";
+import { Badge } from "@/components/ui/badge";
+import { Section } from "@/components/ui/section";
+import type { TokenPageView } from "@/lib/api/pages/tokens";
+
+export function Calls({ view: { token, calls } }: { view: TokenPageView }): ReactNode {
+  const lists = token.legacyScopes
+    ? ["Everywhere you have access"]
+    : token.parts.map((part) => `On ${whereInSentence(part)}`);
+  return (
+    <Section
+      title={token.state === "active" ? "What it can call" : "What it could call"}
+      lead="Worked out by the decision that guards the API, with your roles as they are now. Paths are below /api/v4."
+    >
+      <div className="divide-y">
+        {lists.map((where, i) => (
+          <div key={i} className="space-y-2 p-4">
+            <h3 className="font-medium">{where}</h3>
+            {calls[i]?.length ? (
+              <OperationList
+                operations={calls[i]}
+                mark={(call) => call.blockedByRole && <Badge tone="warning">Not with your role</Badge>}
+              />
+            ) : (
+              <p className="text-muted">These permissions unlock no operation on this server.</p>
+            )}
+          </div>
+        ))}
+      </div>
+    </Section>
+  );
+}

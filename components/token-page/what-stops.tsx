@@ -1,0 +1,36 @@
+import type { ReactNode } from "react";
+import { abilities, whereInSentence } from "@/components/grant/words";
+import { listedBriefly } from "@/components/words/phrases";
+import { relativeText } from "@/components/words/time";
+import type { TokenView } from "@/lib/api/pages/token-view";
+
+/** What a token does today, and whether anything is using it. */
+export function WhatStops({ token, now }: { token: TokenView; now: string }): ReactNode {
+  const lines = token.legacyScopes
+    ? [
+        `use the legacy scopes ${listedBriefly(
+          token.legacyScopes.map(({ name }) => name),
+          5,
+        )}`,
+      ]
+    : token.parts.map(
+        (part) => `${listedBriefly(abilities(part.permissions), 3) || "do anything"} on ${whereInSentence(part)}`,
+      );
+  const [address] = token.lastUsedIps;
+  return (
+    <>
+      <p>From its next call, whatever holds this token can no longer:</p>
+      <ul className="list-disc space-y-1 pl-5">
+        {[...new Set(lines)].slice(0, 4).map((line) => (
+          <li key={line}>{line}</li>
+        ))}
+        {lines.length > 4 && <li>do the rest that it does now</li>}
+      </ul>
+      <p className="text-muted">
+        {token.lastUsedAt
+          ? `It was last used ${relativeText(new Date(token.lastUsedAt), new Date(now))}${address ? `, from ${address}` : ""}.`
+          : "It has never been used."}
+      </p>
+    </>
+  );
+}

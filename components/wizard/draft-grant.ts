@@ -1,0 +1,55 @@
+import type { PermissionView } from "@/lib/api/pages/catalog-view";
+import type { PartView } from "@/lib/api/pages/token-view";
+import type { Access } from "@/lib/policy/types";
+import { appliesTo, type Draft, isSomewhere, type Part, type Setting } from "./draft";
+
+export interface GrantedPart extends PartView {
+  /** The part of the draft that it comes from. */
+  readonly source: Part;
+}
+
+/** A permission that is for groups only cannot be held on the projects selected beside them, so those are set apart. */
+function grantOfPart(part: Part, setting: Setting): GrantedPart[] {
+  const chosen = part.permissions
+    .flatMap((name) => setting.permissions.get(name) ?? [])
+    .sort((a, b) => a.title.localeCompare(b.title, "en"));
+  const granted = (places: Part["places"], permissions: readonly PermissionView[]): GrantedPart => ({
+    source: part,
+    access: part.access,
+    places,
+    hiddenPlaces: 0,
+    permissions: permissions.map(({ name, title, destructive }) => ({ name, title, destructive, standing: "current" })),
+  });
+  const projects = part.places.filter(({ type }) => type === "project");
+  const forProjects = chosen.filter((permission) => appliesTo(permission, ["project"]));
+  if (projects.length === 0 || forProjects.length === chosen.length) return [granted(part.places, chosen)];
+  return [
+    granted(
+      part.places.filter(({ type }) => type === "group"),
+      chosen,
+    ),
+    granted(projects, forProjects),
+  ];
+}
+
+/** What the token will hold. The summary, the review and the request all read this, so they cannot differ. */
+export const grantOf = (draft: Draft, setting: Setting): GrantedPart[] =>
+  draft.parts
+    .flatMap((part) => grantOfPart(part, setting))
+    .filter((granted) => isSomewhere({ ...granted.source, places: granted.places }));
+
+interface ScopeRequest {
+  readonly access: Access;
+  readonly permissions: readonly string[];
+  readonly project_ids: readonly number[];
+  readonly group_ids: readonly number[];
+}
+
+export function scopesRequest(draft: Draft, setting: Setting): ScopeRequest[] {
+  return grantOf(draft, setting).map(({ access, places, permissions }) => ({
+    access,
+    permissions: permissions.map(({ name }) => name),
+    project_ids: places.filter(({ type }) => type === "project").map(({ id }) => id),
+    group_ids: places.filter(({ type }) => type === "group").map(({ id }) => id),
+  }));
+}

@@ -1,0 +1,57 @@
+import { Tabs } from "radix-ui";
+import type { ReactNode } from "react";
+import { whereInSentence, whereText } from "@/components/grant/words";
+import { Badge } from "@/components/ui/badge";
+import { isSomewhere, type Part, withPart } from "./draft";
+import { PermissionPicker } from "./permission-picker";
+import type { StepProps } from "./step-props";
+
+export function PermissionsStep({ store: { draft, edit }, setting, partKey, open }: StepProps): ReactNode {
+  const parts = draft.parts.filter(isSomewhere);
+  const current = parts.find(({ key }) => key === partKey) ?? parts[0];
+  if (!current) return null;
+
+  const picker = (part: Part): ReactNode => (
+    <PermissionPicker
+      part={part}
+      setting={setting}
+      onToggle={(names, chosen) => {
+        const others = part.permissions.filter((name) => !names.includes(name));
+        edit((before) => withPart(before, { ...part, permissions: chosen ? [...others, ...names] : others }));
+      }}
+    />
+  );
+  if (parts.length === 1) {
+    return (
+      <div className="space-y-3">
+        <p className="font-medium">On {whereInSentence(current)}</p>
+        {picker(current)}
+      </div>
+    );
+  }
+  return (
+    <Tabs.Root
+      value={String(current.key)}
+      onValueChange={(key) => open("permissions", Number(key))}
+      className="space-y-4"
+    >
+      <Tabs.List aria-label="Places" className="flex flex-wrap gap-x-1 border-b">
+        {parts.map((part) => (
+          <Tabs.Trigger
+            key={part.key}
+            value={String(part.key)}
+            className="-mb-px flex min-w-0 items-center gap-2 border-transparent border-b-2 px-3 py-2 text-left font-medium text-muted hover:text-ink aria-selected:border-accent aria-selected:text-ink"
+          >
+            {whereText(part, 1)}
+            <Badge tone={part.permissions.length > 0 ? "accent" : "neutral"}>{part.permissions.length}</Badge>
+          </Tabs.Trigger>
+        ))}
+      </Tabs.List>
+      {parts.map((part) => (
+        <Tabs.Content key={part.key} value={String(part.key)} tabIndex={-1}>
+          {picker(part)}
+        </Tabs.Content>
+      ))}
+    </Tabs.Root>
+  );
+}

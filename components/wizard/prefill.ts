@@ -1,0 +1,137 @@
+import { listedBriefly } from "@/components/words/phrases";
+import type { PlaceView } from "@/lib/api/pages/place-view";
+import type { TokenView } from "@/lib/api/pages/token-view";
+import type { WizardFacts } from "@/lib/api/pages/wizard";
+import { ACCESS_VALUES, type Access } from "@/lib/policy/types";
+import { type Draft, emptyDraft, isSomewhere, newPart, type Part } from "./draft";
+
+// A prefill link: /tokens/new?name=CI&expires_in=30&scope=acme/api,acme/web:read_job,run_job&scope=@user:read_user
+
+export interface Prefill {
+  readonly title: string;
+  readonly draft: Draft;
+  /** What could not be carried over. */
+  readonly flags: readonly string[];
+}
+
+const LINK_PARAMS = ["name", "description", "expires_in", "expires_at", "scope"];
+
+const split = (text: string): string[] => [
+  ...new Set(
+    text
+      .split(",")
+      .map((item) => item.trim())
+      .filter(Boolean),
+  ),
+];
+
+function scopesIn(query: URLSearchParams): { targets: string[]; permissions: string[] }[] {
+  return query.getAll("scope").map((scope) => {
+    const [targets = "", ...permissions] = scope.split(":");
+    return { targets: split(targets), permissions: split(permissions.join(":")) };
+  });
+}
+
+const accessNamed = (target: string): Access | undefined =>
+  ACCESS_VALUES.find((access) => access !== "selected_memberships" && target === `@${access}`);
+
+export const pathsInLink = (query: URLSearchParams): string[] => [
+  ...new Set(scopesIn(query).flatMap(({ targets }) => targets.filter((target) => !target.startsWith("@")))),
+];
+
+/** A wide access occurs once in a draft, so a second mention adds to the first. */
+function addPart(parts: readonly Part[], added: Omit<Part, "key">): Part[] {
+  const same =
+    added.access === "selected_memberships" ? undefined : parts.find(({ access }) => access === added.access);
+  if (!same) return [...parts, { ...newPart(parts, added.access), ...added }];
+  return parts.map((part) =>
+    part === same ? { ...part, permissions: [...new Set([...part.permissions, ...added.permissions])] } : part,
+  );
+}
+
+/** `places` are those of `pathsInLink` that the person can see. Null when the link fills nothing in. */
+export function draftFromLink(
+  query: URLSearchParams,
+  places: readonly PlaceView[],
+  facts: WizardFacts,
+): Prefill | null {
+  const strangers = [...new Set(query.keys())].filter((name) => !LINK_PARAMS.includes(name) && name !== "step");
+  if (strangers.length === 0 && !LINK_PARAMS.some((name) => query.has(name))) return null;
+
+  const placeAt = new Map(places.map((place) => [place.fullPath.toLowerCase(), place]));
+  const unknown: string[] = [];
+  let parts: Part[] = [];
+  for (const { targets, permissions } of scopesIn(query)) {
+    const wide = targets.flatMap((target) => accessNamed(target) ?? []);
+    const paths = targets.filter((target) => !accessNamed(target));
+    unknown.push(...paths.filter((path) => !placeAt.has(path.toLowerCase())));
+    // With no target, as in `scope=:read_job`, the person chooses the places.
+    if (paths.length > 0 || wide.length === 0) {
+      parts = addPart(parts, {
+        access: "selected_memberships",
+        places: [...new Set(paths.flatMap((path) => placeAt.get(path.toLowerCase()) ?? []))],
+        permissions,
+      });
+    }
+    for (const access of wide) parts = addPart(parts, { access, places: [], permissions });
+  }
+
+  const empty = emptyDraft(facts);
+  const days = query.get("expires_in");
+  const goodDays = days !== null && /^[1-9]\d{0,3}$/.test(days) && Number(days) <= facts.maxLifetimeDays;
+  const flags = [
+    unknown.length > 0 && `No group or project that you can see is at ${listedBriefly(unknown, 5)}.`,
+    days !== null &&
+      !goodDays &&
+      `Its lifetime, “${days}”, is not a number of days from 1 to ${facts.maxLifetimeDays}.`,
+    strangers.length > 0 && `It has parameters that mean nothing here: ${listedBriefly(strangers, 5)}.`,
+  ];
+  return {
+    title: "Filled in from a link. Check it before you create anything.",
+    flags: flags.filter((flag) => flag !== false),
+    draft: {
+      name: query.get("name") ?? "",
+      description: query.get("description") ?? "",
+      expiry: query.get("expires_at") ?? (goodDays ? Number(days) : empty.expiry),
+      parts: parts.length > 0 ? parts : empty.parts,
+    },
+  };
+}
+
+/** Each place keeps its own permissions. */
+export function draftFromToken(token: TokenView, facts: WizardFacts): Prefill {
+  const empty = emptyDraft(facts);
+  const parts = token.parts
+    .map(({ access, places, permissions }, i) => ({
+      key: i + 1,
+      access,
+      places,
+      permissions: permissions.map(({ name }) => name),
+    }))
+    .filter(isSomewhere);
+  return {
+    title: `Filled in from “${token.name}”.`,
+    flags: token.parts.some((part) => part.hiddenPlaces > 0)
+      ? ["The places that you can no longer see are left out."]
+      : [],
+    draft: {
+      ...empty,
+      name: token.name,
+      description: token.description ?? "",
+      parts: parts.length > 0 ? parts : empty.parts,
+    },
+  };
+}
+
+export function linkTo(draft: Draft): string {
+  const scopes = draft.parts.filter(isSomewhere).map(({ access, places, permissions }) => {
+    const targets = access === "selected_memberships" ? places.map(({ fullPath }) => fullPath) : [`@${access}`];
+    return ["scope", `${targets}:${permissions}`];
+  });
+  const expiry = [typeof draft.expiry === "number" ? "expires_in" : "expires_at", String(draft.expiry)];
+  const pairs = [["name", draft.name.trim()], ["description", draft.description.trim()], expiry, ...scopes].filter(
+    ([, value]) => value !== "",
+  );
+  // These four characters are legal in a query, and a link that can be read can be checked.
+  return `/tokens/new?${new URLSearchParams(pairs).toString().replace(/%(2F|2C|3A|40)/g, decodeURIComponent)}`;
+}

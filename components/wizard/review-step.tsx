@@ -1,0 +1,90 @@
+import { Pencil } from "lucide-react";
+import type { ReactNode } from "react";
+import { GrantPart } from "@/components/grant/grant-part";
+import { whereInSentence } from "@/components/grant/words";
+import { Button } from "@/components/ui/button";
+import { CodeBlock } from "@/components/ui/code-block";
+import { CopyButton } from "@/components/ui/copy-button";
+import { Facts } from "@/components/ui/facts";
+import { Expiry } from "@/components/ui/time";
+import { type Draft, expiryDay } from "./draft";
+import { grantOf } from "./draft-grant";
+import { linkTo } from "./prefill";
+import { RoleWarning } from "./resource-row";
+import { roleWarning } from "./role-warning";
+import type { StepProps } from "./step-props";
+
+/** Servers and proxies refuse much longer URLs. */
+const LONGEST_LINK = 2500;
+
+function EditLink({ what, of, onClick }: { what: string; of?: string; onClick: () => void }): ReactNode {
+  return (
+    <Button
+      size="small"
+      variant="quiet"
+      className="-ml-2"
+      aria-label={of && `Edit ${what} for ${of}`}
+      onClick={onClick}
+    >
+      <Pencil className="size-3" /> Edit {what}
+    </Button>
+  );
+}
+
+function PrefillLink({ draft }: { draft: Draft }): ReactNode {
+  const link = window.location.origin + linkTo(draft);
+  if (link.length > LONGEST_LINK)
+    return <p className="text-muted text-xs">These choices are too many to share as a link.</p>;
+  return (
+    <div className="space-y-1.5">
+      <p className="font-medium">Share these choices</p>
+      <div className="flex flex-wrap items-start gap-2 *:first:basis-64">
+        <CodeBlock>{link}</CodeBlock>
+        <CopyButton text={link} label="Copy link" />
+      </div>
+      <p className="text-muted text-xs">
+        The link fills in this wizard for whoever opens it. It holds no secret and creates nothing.
+      </p>
+    </div>
+  );
+}
+
+export function ReviewStep({ store: { draft }, setting, open }: StepProps): ReactNode {
+  return (
+    <>
+      <div className="divide-y rounded-lg border">
+        <div className="pb-3">
+          <Facts
+            facts={{
+              Name: draft.name.trim(),
+              Description: draft.description.trim(),
+              Expires: <Expiry day={expiryDay(draft, setting.facts)} now={setting.facts.now} />,
+            }}
+          />
+          <div className="-mt-2 px-4">
+            <EditLink what="details" onClick={() => open("details")} />
+          </div>
+        </div>
+        {grantOf(draft, setting).map((part) => (
+          <GrantPart
+            key={`${part.source.key} ${part.places[0]?.id}`}
+            part={part}
+            noteOn={({ name }) => {
+              const permission = setting.permissions.get(name);
+              return permission && <RoleWarning text={roleWarning(permission, part, setting)} />;
+            }}
+            belowPlaces={<EditLink what="access" of={whereInSentence(part)} onClick={() => open("access")} />}
+            belowPermissions={
+              <EditLink
+                what="permissions"
+                of={whereInSentence(part)}
+                onClick={() => open("permissions", part.source.key)}
+              />
+            }
+          />
+        ))}
+      </div>
+      <PrefillLink draft={draft} />
+    </>
+  );
+}

@@ -1,0 +1,112 @@
+import { type Operation, operationsOf } from "@/lib/api/operations";
+import type { Route } from "@/lib/api/route";
+import type { AssignablePermission, BoundaryType, Catalog, Preset } from "@/lib/catalog/types";
+import { bundlesGranting } from "@/lib/policy/missing";
+import type { PlaceType } from "@/lib/policy/types";
+
+export interface OperationView {
+  readonly method: string;
+  readonly base: string;
+  readonly path: string;
+  readonly summary: string;
+  readonly boundaries: readonly BoundaryType[];
+  /** The titles of other permissions that it needs too. */
+  readonly alsoNeeds: readonly string[];
+}
+
+export interface PermissionView
+  extends Pick<
+    AssignablePermission,
+    "name" | "title" | "actionTitle" | "description" | "boundaries" | "destructive" | "adminOnlyAt"
+  > {
+  readonly raw: readonly string[];
+  readonly operations: readonly OperationView[];
+  /** The roles that can use at least a part of it. */
+  readonly accessLevels: Readonly<Record<PlaceType, readonly number[]>>;
+  /** Whether a non-member can, where the place is not private. */
+  readonly forNonMembers: boolean;
+  /** Whether a user who is no admin can, at the instance boundary. */
+  readonly forEveryone: boolean;
+}
+
+export interface ResourceView {
+  readonly key: string;
+  readonly name: string;
+  readonly description: string;
+  readonly permissions: readonly PermissionView[];
+}
+
+export interface CategoryView {
+  readonly key: string;
+  readonly name: string;
+  readonly resources: readonly ResourceView[];
+}
+
+/** The catalog's tree, joined with the operations that this server serves. */
+export interface CatalogView {
+  readonly categories: readonly CategoryView[];
+  readonly presets: readonly Preset[];
+  readonly roles: readonly { readonly title: string; readonly accessLevel: number }[];
+}
+
+export function operationView({ route: { method, base, path, summary }, boundaryTypes }: Operation): OperationView {
+  return { method, base, path, summary, boundaries: boundaryTypes, alsoNeeds: [] };
+}
+
+function operationsUnlocked(
+  catalog: Catalog,
+  bundle: AssignablePermission,
+  operations: readonly Operation[],
+): OperationView[] {
+  return operations.flatMap((operation) => {
+    if (!operation.permissions.some((raw) => bundle.permissions.includes(raw))) return [];
+    const boundaries = operation.boundaryTypes.filter((type) => bundle.boundaries.includes(type));
+    const others = operation.permissions.filter((raw) => !bundle.permissions.includes(raw));
+    const alsoNeeds = [...new Set(boundaries.flatMap((type) => bundlesGranting(catalog, others, type)))].map(
+      ({ title }) => title,
+    );
+    return boundaries.length > 0 ? { ...operationView(operation), boundaries, alsoNeeds } : [];
+  });
+}
+
+function permissionView(
+  catalog: Catalog,
+  bundle: AssignablePermission,
+  operations: readonly Operation[],
+): PermissionView {
+  const { name, title, actionTitle, description, boundaries, destructive, adminOnlyAt, permissions: raw } = bundle;
+  const anyIn = (held: ReadonlySet<string>): boolean => raw.some((permission) => held.has(permission));
+  const levels = (type: PlaceType): number[] =>
+    boundaries.includes(type)
+      ? [...catalog.roles.values()].filter((role) => anyIn(role.permissions[type])).map((role) => role.accessLevel)
+      : [];
+  return {
+    name,
+    title,
+    actionTitle,
+    description,
+    boundaries,
+    destructive,
+    adminOnlyAt,
+    raw,
+    operations: operationsUnlocked(catalog, bundle, operations),
+    accessLevels: { project: levels("project"), group: levels("group") },
+    forNonMembers: anyIn(catalog.anonymous),
+    forEveryone: anyIn(catalog.everyone),
+  };
+}
+
+export function catalogView(catalog: Catalog, routes: readonly Route[]): CatalogView {
+  const operations = operationsOf(routes);
+  return {
+    categories: catalog.categories.map((category) => ({
+      ...category,
+      resources: category.resources.map((resource) => ({
+        ...resource,
+        permissions: resource.permissions.map((bundle) => permissionView(catalog, bundle, operations)),
+      })),
+    })),
+    presets: catalog.presets,
+    roles: [...catalog.roles.values()].map(({ title, accessLevel }) => ({ title, accessLevel })),
+  };
+}

@@ -1,0 +1,81 @@
+import { and, eq, isNotNull, type SQL, sql } from "drizzle-orm";
+import { boundaryOptionsOf, boundaryParamsOf } from "@/lib/api/authorization";
+import type { FoundBoundary } from "@/lib/api/find-boundary";
+import { type Operation, operationsOf } from "@/lib/api/operations";
+import { pathParamsOf, type RequestContext } from "@/lib/api/route";
+import { places } from "@/lib/db/schema/directory";
+import { accessLevelOf, atOrBelow, listPlaces, type Place } from "@/lib/directory/places";
+import { isVisible } from "@/lib/policy/roles";
+import type { GrantPart } from "@/lib/tokens/grant-parts";
+import type { DecideFor } from "./token-calls";
+
+/** A GET, so that trying it changes nothing. */
+export interface ExampleCall {
+  readonly summary: string;
+  readonly path: string;
+}
+
+export interface TokenExamples {
+  readonly allowed: ExampleCall;
+  readonly refused: ExampleCall;
+}
+
+const PLACES_TRIED = 20;
+
+const SHOW_SELF: ExampleCall = { summary: "Show the calling token", path: "/api/v4/personal_access_tokens/self" };
+const SHOW_SESSION: ExampleCall = { summary: "Act as your browser session", path: "/api/v1/session" };
+
+/** The operation's path on this boundary, unless it needs anything more, such as a job's id. */
+function pathOn({ route }: Operation, boundary: FoundBoundary): string | undefined {
+  const [option] = boundaryOptionsOf(route.authorization);
+  if (route.method !== "GET" || option?.boundaryType !== boundary.type) return undefined;
+  const names = pathParamsOf(route.path);
+  const id = "fullPath" in boundary ? encodeURIComponent(boundary.fullPath) : undefined;
+  if (names.length !== (id ? 1 : 0) || !names.every((name) => boundaryParamsOf(option).includes(name)))
+    return undefined;
+  if (route.params?.safeParse(Object.fromEntries(names.map((name) => [name, id]))).success === false) return undefined;
+  return route.base + route.path.replace(/:\w+/, id ?? "");
+}
+
+/** A few real places that the part covers. */
+async function placesIn({ db, user }: RequestContext, part: GrantPart): Promise<Place[]> {
+  const groupIds = part.places.filter((place) => place.type === "group").map((group) => group.id);
+  const where: Partial<Record<GrantPart["access"], SQL>> = {
+    selected_memberships: groupIds.length > 0 ? and(eq(places.type, "project"), atOrBelow(groupIds)) : undefined,
+    personal_projects: eq(places.ownerUserId, user.id),
+    all_memberships: user.admin ? sql`true` : isNotNull(accessLevelOf(user.id)),
+  };
+  const condition = where[part.access];
+  const below = condition ? (await listPlaces(db, user.id, condition, { page: 1, per_page: PLACES_TRIED })).items : [];
+  return [...part.places.slice(0, PLACES_TRIED), ...below.filter((place) => isVisible(user, place))];
+}
+
+/** One call that the token can really make and one that it cannot, each chosen by the real decision. */
+export async function examplesFor(
+  context: RequestContext,
+  decideFor: DecideFor,
+  parts: readonly GrantPart[],
+): Promise<TokenExamples> {
+  const boundaries: FoundBoundary[] = [];
+  for (const part of parts.slice(0, PLACES_TRIED)) boundaries.push(...(await placesIn(context, part)));
+  boundaries.push({ type: "user" }, { type: "instance" });
+
+  const operations = operationsOf(context.services.routes);
+  const calls = boundaries.flatMap((boundary) =>
+    operations.flatMap((operation) => {
+      const path = pathOn(operation, boundary);
+      if (!path) return [];
+      // A call that anyone could make shows nothing about the token.
+      const own = decideFor(operation, "visibility" in boundary ? { ...boundary, visibility: "private" } : boundary);
+      return {
+        call: { summary: operation.route.summary, path },
+        shows: own.allowed,
+        allowed: decideFor(operation, boundary).allowed,
+      };
+    }),
+  );
+  return {
+    allowed: calls.find(({ shows }) => shows)?.call ?? SHOW_SELF,
+    refused: calls.find(({ allowed }) => !allowed)?.call ?? SHOW_SESSION,
+  };
+}

@@ -1,0 +1,73 @@
+import type { Catalog } from "@/lib/catalog/types";
+import type { Access } from "@/lib/policy/types";
+import type { GrantPart } from "@/lib/tokens/grant-parts";
+import { stateOf, type Token, type TokenState } from "@/lib/tokens/token";
+import { type PlaceView, placeView } from "./place-view";
+
+export interface HeldPermission {
+  readonly name: string;
+  readonly title: string;
+  readonly destructive: boolean;
+  /** `vanished`: the catalog no longer has this name, so it grants nothing. */
+  readonly standing: "current" | "deprecated" | "vanished";
+}
+
+export interface PartView {
+  readonly access: Access;
+  readonly places: readonly PlaceView[];
+  readonly hiddenPlaces: number;
+  readonly permissions: readonly HeldPermission[];
+}
+
+export interface TokenView {
+  readonly id: number;
+  readonly name: string;
+  readonly description: string | null;
+  readonly state: TokenState;
+  readonly lastFour: string;
+  readonly expiresOn: string;
+  readonly createdAt: string;
+  readonly revokedAt: string | null;
+  readonly lastUsedAt: string | null;
+  readonly lastUsedIps: readonly string[];
+  readonly parts: readonly PartView[];
+  /** Null on a fine-grained token. */
+  readonly legacyScopes: readonly { readonly name: string; readonly description: string }[] | null;
+}
+
+function heldPermission(catalog: Catalog, name: string): HeldPermission {
+  const bundle = catalog.assignable.get(name);
+  if (!bundle) return { name, title: name, destructive: false, standing: "vanished" };
+  return {
+    name,
+    title: bundle.title,
+    destructive: bundle.destructive,
+    standing: bundle.offered ? "current" : "deprecated",
+  };
+}
+
+export function tokenView(catalog: Catalog, token: Token, parts: readonly GrantPart[], now: Date): TokenView {
+  const { id, name, description, lastFour, expiresOn, lastUsedIps } = token;
+  const describe = (scope: string): string =>
+    catalog.legacyScopes.get(scope)?.description ?? "The catalog no longer has this scope, so it grants nothing.";
+  return {
+    id,
+    name,
+    description,
+    lastFour,
+    expiresOn,
+    lastUsedIps,
+    state: stateOf(token, now),
+    createdAt: token.createdAt.toISOString(),
+    revokedAt: token.revokedAt?.toISOString() ?? null,
+    lastUsedAt: token.lastUsedAt?.toISOString() ?? null,
+    parts: parts.map((part) => ({
+      ...part,
+      places: part.places.map(placeView),
+      permissions: part.permissions
+        .map((permission) => heldPermission(catalog, permission))
+        .sort((a, b) => a.title.localeCompare(b.title, "en")),
+    })),
+    legacyScopes: token.legacyScopes?.map((scope) => ({ name: scope, description: describe(scope) })) ?? null,
+  };
+}

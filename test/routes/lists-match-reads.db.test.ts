@@ -1,0 +1,194 @@
+import { eq } from "drizzle-orm";
+import fc from "fast-check";
+import { afterAll, expect, test } from "vitest";
+import { memberships, places, users, VISIBILITIES } from "@/lib/db/schema/directory";
+import { runners } from "@/lib/db/schema/sample-ci";
+import { snippets } from "@/lib/db/schema/sample-content";
+import { issues, labels } from "@/lib/db/schema/sample-planning";
+import { permittedPlaces } from "@/lib/directory/permitted-places";
+import { findPlaces } from "@/lib/directory/places";
+import { decide } from "@/lib/policy/decide";
+import { boundaryTypesWithin } from "@/lib/policy/scopes";
+import { verifySecret } from "@/lib/tokens/verify";
+import { startApp } from "@/test/support/app";
+
+const SEED = 20300615;
+
+const app = await startApp();
+afterAll(() => app.close());
+const { db, catalog } = app;
+
+const { places: all } = await app.import(
+  {
+    users: ["me", "other"].map((username) => ({ username, email: `${username}@example.com` })),
+    groups: ["a", "a/b", "a/b/c", "z"].map((path) => ({ path })),
+    projects: ["a/p", "a/b/p", "a/b/c/p", "z/p", "me/p", "other/p"].map((path) => ({ path })),
+  },
+  { sampleData: true },
+);
+const me = await app.user("me");
+const [groups, projects] = ["group", "project"].map((type) => all.filter((place) => place.type === type));
+await db.insert(runners).values([{ placeId: null }, ...groups.map(({ id }) => ({ placeId: id }))]);
+await db.insert(labels).values(groups.map(({ id }) => ({ placeId: id, name: `group ${id}`, color: "#000" })));
+await db
+  .insert(issues)
+  .values(projects.map(({ id }) => ({ projectId: id, iid: 9, title: "Mine", authorId: me.id, confidential: true })));
+await db
+  .insert(snippets)
+  .values(
+    projects.flatMap(({ id }) =>
+      ["internal", "public"].map((visibility) => ({
+        projectId: id,
+        visibility,
+        title: "t",
+        fileName: "f",
+        content: "c",
+      })),
+    ),
+  );
+const rows = {
+  runners: await db.select().from(runners),
+  labels: await db.select().from(labels),
+  issues: await db.select().from(issues),
+  snippets: await db.select().from(snippets),
+};
+
+const BUNDLES = [
+  "read_project",
+  "read_group",
+  "read_runner",
+  "read_label",
+  "read_work_item",
+  "read_snippet",
+  "update_member",
+];
+const RAW = BUNDLES.flatMap((name) => catalog.assignable.get(name).permissions);
+
+const scope = fc
+  .record({
+    where: fc.constantFrom(...all, "personal_projects", "all_memberships", "all_memberships", "user", "instance"),
+    names: fc.subarray(BUNDLES, { minLength: 3 }),
+  })
+  .map(({ where, names }) => {
+    const types = boundaryTypesWithin(where.type ? "selected_memberships" : where, where.type);
+    const permissions = names.filter((name) => catalog.assignable.get(name).boundaries.some((t) => types.includes(t)));
+    return where.type ? { at: where.fullPath, permissions } : { access: where, permissions };
+  })
+  .filter(({ permissions }) => permissions.length > 0);
+
+const mostly = (usual, ...rare) =>
+  fc.oneof({ arbitrary: usual, weight: 2 * rare.length + 2 }, ...rare.map((value) => fc.constant(value)));
+const forEachPlace = (arbitrary) => fc.array(arbitrary, { minLength: all.length, maxLength: all.length });
+
+const situation = fc.record({
+  admin: mostly(fc.constant(false), true),
+  visibilities: forEachPlace(fc.constantFrom("private", ...VISIBILITIES)),
+  levels: forEachPlace(fc.oneof(fc.constant(null), fc.constant(null), fc.constantFrom(...catalog.roles.keys()))),
+  grant: mostly(fc.array(scope, { minLength: 1, maxLength: 4 }), "api", null),
+  project: fc.constantFrom(...projects),
+  group: fc.constantFrom(...groups),
+  permissions: fc.subarray(RAW, { minLength: 1, maxLength: 2 }),
+});
+
+async function arrange({ admin, visibilities, levels, grant }) {
+  // An admin for the moment, so that the token may name places that its owner then cannot see.
+  await db.update(users).set({ admin: true }).where(eq(users.id, me.id));
+  const token = grant ? await app.token("me", grant) : undefined;
+  await db.transaction(async (tx) => {
+    await tx.update(users).set({ admin }).where(eq(users.id, me.id));
+    await tx.delete(memberships);
+    for (const [i, { id }] of all.entries()) {
+      await tx.update(places).set({ visibility: visibilities[i] }).where(eq(places.id, id));
+      if (levels[i]) await tx.insert(memberships).values({ userId: me.id, placeId: id, accessLevel: levels[i] });
+    }
+  });
+  return token;
+}
+
+/** Each list, with the path of a single read and the rows that belong in the list when they may be read. */
+function listsFor({ project, group }) {
+  const inside = (parent) => (place) => place.parentId === parent.id;
+  const atOrAbove = ({ placeId }) => placeId === project.id || project.ancestorIds.includes(placeId);
+  const own = (row) => row.projectId === project.id;
+  const here = `/projects/${project.id}`;
+  return [
+    { list: "/projects", read: "/projects", candidates: projects },
+    { list: "/groups", read: "/groups", candidates: groups },
+    { list: `/groups/${group.id}/subgroups`, read: "/groups", candidates: groups.filter(inside(group)), gated: true },
+    {
+      list: `/groups/${group.id}/projects`,
+      read: "/projects",
+      candidates: projects.filter(inside(group)),
+      gated: true,
+    },
+    { list: "/runners", read: "/runners", candidates: rows.runners.filter((runner) => runner.placeId) },
+    { list: "/runners/all", read: "/runners", candidates: rows.runners, gated: true },
+    {
+      list: `${here}/runners`,
+      read: "/runners",
+      candidates: rows.runners.filter((r) => !r.placeId || atOrAbove(r)),
+      gated: true,
+    },
+    { list: `${here}/labels`, read: `${here}/labels`, candidates: rows.labels.filter(atOrAbove) },
+    { list: `${here}/issues`, read: `${here}/issues`, candidates: rows.issues.filter(own), key: "iid" },
+    { list: `${here}/snippets`, read: `${here}/snippets`, candidates: rows.snippets.filter(own) },
+  ];
+}
+
+const sorted = (ids) => ids.toSorted((a, b) => a - b);
+
+test("a list holds exactly the rows that a single read allows, and its total counts only those", async () => {
+  const partlyShown = new Set();
+  const property = fc.asyncProperty(situation, async (facts) => {
+    const token = await arrange(facts);
+    const reads = new Map();
+    for (const [index, { list, read, candidates, key = "id", gated }] of listsFor(facts).entries()) {
+      const reply = await app.call(`GET ${list}?per_page=100`, { token });
+      expect(reply.status, list).toBeLessThan(500);
+      // The list has a boundary of its own, which may be closed to a caller who can read its rows.
+      if (gated && reply.status !== 200) continue;
+      const readable = [];
+      for (const id of candidates.map((row) => row[key])) {
+        const path = `${read}/${id}`;
+        if (!reads.has(path)) reads.set(path, (await app.call(`GET ${path}`, { token })).status);
+        if (reads.get(path) === 200) readable.push(id);
+      }
+      const listed = reply.status === 200 ? reply.body.map((row) => row[key]) : [];
+      expect(sorted(listed), list).toEqual(sorted(readable));
+      expect(Number(reply.headers.get("x-total")), list).toBe(readable.length);
+      if (readable.length > 0 && readable.length < candidates.length) partlyShown.add(index);
+    }
+  });
+  await fc.assert(property, { seed: SEED, numRuns: 30 });
+  // All but the two lists of a group's children, which have one candidate each, must have had something to hide.
+  expect(partlyShown.size).toBe(8);
+});
+
+test("the SQL condition agrees with the decision, for any permissions and any kind of caller", async () => {
+  const { now } = app.clock;
+  const verdicts = new Set();
+  const property = fc.asyncProperty(situation, async (facts) => {
+    const { permissions } = facts;
+    const token = await arrange(facts);
+    const caller = token ? await verifySecret(db, token, null, now) : { kind: "anonymous" };
+    for (const asking of [caller, { kind: "session", user: await app.user("me") }]) {
+      const boundaries = await findPlaces(
+        db,
+        asking.user?.id ?? null,
+        all.map(({ id }) => id),
+      );
+      const allowed = boundaries.filter(
+        (boundary) => decide({ catalog, caller: asking, requirement: { permissions }, boundary, now }).allowed,
+      );
+      for (const type of ["project", "group"]) {
+        const where = permittedPlaces({ catalog, caller: asking, permissions, type, now });
+        const listed = await db.select().from(places).where(where);
+        const expected = allowed.filter((place) => place.type === type);
+        expect(sorted(listed.map(({ id }) => id))).toEqual(sorted(expected.map(({ id }) => id)));
+      }
+      if (allowed.length > 0 && allowed.length < all.length) verdicts.add(asking.kind);
+    }
+  });
+  await fc.assert(property, { seed: SEED, numRuns: 100 });
+  expect([...verdicts].sort()).toEqual(["anonymous", "session", "token"]);
+});

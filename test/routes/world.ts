@@ -1,0 +1,86 @@
+import { createApi } from "@/lib/api/app";
+import { boundaryTypesWithin } from "@/lib/policy/scopes";
+import { startApp } from "@/test/support/app";
+
+/** Where a route is called, by the type of its boundary. */
+export const TARGET = { project: "acme/platform/api", group: "acme/platform" };
+export const SIBLING = { project: "acme/platform/web", group: "acme/sales" };
+/** Unrelated, and empty. */
+export const FAR = { project: "far/empty", group: "far" };
+
+export const app = await startApp();
+const roles = [...app.catalog.roles.values()];
+
+// Order gives ids: examples name user 1, and discovery takes the lowest id that works.
+const usernames = ["outsider", "colleague", "root", ...roles.map((role) => role.name)];
+await app.import(
+  {
+    users: usernames.map((username) => ({ username, email: `${username}@example.com`, admin: username === "root" })),
+    groups: [
+      { path: "acme", members: Object.fromEntries(roles.map((role) => [role.name, role.name])) },
+      { path: TARGET.group, members: { colleague: "guest" } },
+      { path: SIBLING.group },
+    ],
+    projects: [{ path: TARGET.project, members: { colleague: "guest" } }, { path: SIBLING.project }],
+  },
+  { sampleData: true },
+);
+await app.import({ groups: [{ path: FAR.group }], projects: [{ path: FAR.project }] });
+
+export const rootToken = await app.token("root", "api");
+const ownerToken = await app.token("owner", "api");
+
+// Sample data lives in projects; the other boundaries get theirs here.
+for (const [request, token, body] of [
+  [`POST /groups/${encodeURIComponent(TARGET.group)}/labels`, ownerToken, { name: "bug", color: "#f00" }],
+  ["POST /user/runners", ownerToken, { group_id: TARGET.group }],
+  ["POST /user/runners", rootToken, {}],
+  ["POST /snippets", ownerToken, { title: "Mine", file_name: "a.txt", content: "a" }],
+]) {
+  const { status } = await app.call(request, { token, body });
+  if (status !== 201) throw new Error(`${request} answered ${status}`);
+}
+
+const current = { db: app.db, now: app.clock.now };
+const api = createApi({
+  ...app.services,
+  clock: () => current.now,
+  get db() {
+    return current.db;
+  },
+});
+
+/** Calls the API inside a transaction that is rolled back, so that every call meets the same data. */
+export async function tryCall(request, { now = app.clock.now, ...options }) {
+  const undo = new Error("undo");
+  try {
+    await app.db.transaction(async (tx) => {
+      Object.assign(current, { db: tx, now });
+      undo.cause = await app.call(request, { ...options, api });
+      throw undo;
+    });
+  } catch (error) {
+    if (error !== undo) throw error;
+  }
+  return undo.cause;
+}
+
+const offered = [...app.catalog.assignable.values()].filter((bundle) => bundle.offered);
+
+/** A scope on a path, or with an `access` value, holding every bundle that `keep` admits and that can apply there. */
+export function scopeWith(where, keep) {
+  const isPath = where.includes("/");
+  const isProject = [TARGET.project, SIBLING.project].includes(where);
+  const types = boundaryTypesWithin(isPath ? "selected_memberships" : where, isProject ? "project" : "group");
+  const bundles = offered.filter((bundle) => keep(bundle) && bundle.boundaries.some((type) => types.includes(type)));
+  return { [isPath ? "at" : "access"]: where, permissions: bundles.map((bundle) => bundle.name) };
+}
+
+const issued = new Map();
+
+/** Many routes ask for the same token, so each is made once. */
+export function tokenFor(username, scopes, fields = {}) {
+  const key = JSON.stringify([username, scopes, fields]);
+  if (!issued.has(key)) issued.set(key, app.issue(username, scopes, fields));
+  return issued.get(key);
+}

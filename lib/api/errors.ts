@@ -1,6 +1,6 @@
 import type { Logger } from "pino";
 import { isOutage, withoutQuery } from "@/lib/db/failures";
-import { AppError, type ErrorCode } from "@/lib/errors/app-error";
+import { AppError, type ErrorCode, unavailable } from "@/lib/errors/app-error";
 
 const STATUS: Record<ErrorCode, number> = {
   bad_parameter: 400,
@@ -43,9 +43,6 @@ export function errorResponse(error: unknown, log: Logger, operation: string): R
     "request failed",
   );
   if (error instanceof AppError) return refusal(error);
-  if (isOutage(error))
-    return refusal(
-      new AppError("unavailable", "The database cannot be reached. Try again shortly.", { retryAfterSeconds: 5 }),
-    );
+  if (isOutage(error)) return refusal(unavailable("The database cannot be reached."));
   return Response.json({ message: "500 Internal Server Error", reason: "internal_error" }, { status: 500 });
 }

@@ -17,7 +17,11 @@ function sqlState(error: unknown): string {
 
 export function isOutage(error: unknown): boolean {
   const cause = withoutQuery(error);
-  return cause instanceof Error && (OUTAGE_CODE.test(sqlState(cause)) || OUTAGE_MESSAGE.test(cause.message));
+  if (!(cause instanceof Error)) return false;
+  // Whatever their code, these two mean that there is no connection.
+  if ("severity" in cause && cause.severity === "FATAL") return true;
+  if ("syscall" in cause && cause.syscall === "connect") return true;
+  return OUTAGE_CODE.test(sqlState(cause)) || OUTAGE_MESSAGE.test(cause.message);
 }
 
 export const isUniqueViolation = (error: unknown): boolean => sqlState(error) === "23505";

@@ -32,6 +32,9 @@ export class AppError extends Error {
 
 export const notFound = (): AppError => new AppError("not_found", "404 Not Found");
 
+export const unavailable = (what: string, cause?: unknown): AppError =>
+  new AppError("unavailable", `${what} Try again shortly.`, { cause, retryAfterSeconds: 5 });
+
 /** The row that a lookup found, or a 404. */
 export function found<T>(row: T | null | undefined): T {
   if (row === null || row === undefined) throw notFound();

@@ -1,5 +1,5 @@
 import type { User } from "@/lib/db/schema/directory";
-import { AppError } from "@/lib/errors/app-error";
+import { AppError, unavailable } from "@/lib/errors/app-error";
 import type { Caller } from "@/lib/policy/types";
 import { verifySecret } from "@/lib/tokens/verify";
 import type { RawParams } from "./authorization";
@@ -33,7 +33,7 @@ export async function authenticate(
 ): Promise<Caller<User>> {
   if (secret !== undefined) return verifySecret(services.db, secret, address, now);
   const user = await services.sessions.userOf(headers).catch((cause: unknown) => {
-    throw new AppError("unavailable", "The session could not be checked. Try again shortly.", { cause });
+    throw unavailable("The session could not be checked.", cause);
   });
   // A blocked user's cookie counts for nothing, so that someone else can sign in from that browser.
   return user && !user.blocked ? { kind: "session", user } : { kind: "anonymous" };
@@ -44,7 +44,7 @@ export async function authenticate(
  * cannot forge it. With a session it must be ours. Without one (sign-in, set-up) it must not be another's.
  */
 export function assertSameOrigin(request: Request, caller: Caller, ownOrigins: readonly string[]): void {
-  if (request.method === "GET" || request.method === "HEAD" || caller.kind === "token") return;
+  if (request.method === "GET" || request.method === "HEAD") return;
   const origin = request.headers.get("origin");
   if (origin === null ? caller.kind !== "session" : ownOrigins.includes(origin)) return;
   throw new AppError(

@@ -20,12 +20,15 @@ function referenceInParams(
   authorization: Authorization,
   params: RawParams,
   user: User | null,
+  inPath: readonly string[],
 ): BoundaryReference | null {
   const options = boundaryOptionsOf(authorization);
   for (const option of options) {
     const type = option.boundaryType;
     if (type === "user" || type === "instance") return { type };
-    const id = boundaryParamsOf(option)
+    // Of several names, the path's counts: `?id=` must not stand in for the `:group_id` that the handler acts on.
+    const names = boundaryParamsOf(option);
+    const id = [...names.filter((name) => inPath.includes(name)), ...names]
       .map((name) => params[name])
       .find((value) => value !== undefined && value !== null && value !== "");
     if (id === undefined) continue;
@@ -42,10 +45,11 @@ export async function findBoundary(
   authorization: Authorization,
   params: RawParams,
   user: User | null,
+  inPath: readonly string[] = [],
 ): Promise<FoundBoundary | null> {
   const reference = authorization.boundary
     ? await authorization.boundary({ db, params })
-    : referenceInParams(authorization, params, user);
+    : referenceInParams(authorization, params, user, inPath);
   if (!reference || !boundaryTypesOf(authorization).includes(reference.type)) return null;
   return "id" in reference ? findPlace(db, user?.id ?? null, reference.type, reference.id) : { type: reference.type };
 }

@@ -48,7 +48,8 @@ export async function runRoute(
   const caller = await authenticate(services, presentedSecret(headers, url.searchParams, body), headers, address, now);
   const dead = credentialDenial(caller, now);
   if (dead) throw new Denied(dead, caller, null);
-  assertSameOrigin(request, caller, [origin, url.origin]);
+  // No browser adds a token by itself. But another site's form can carry that site's own token to our sign-in route.
+  if (caller.kind !== "token" || route.internal) assertSameOrigin(request, caller, [origin, url.origin]);
 
   // The path comes last, so that no other parameter can stand in for the id that was authorized.
   const params = { ...fromPairs(url.searchParams), ...body, ...pathParams };
@@ -58,7 +59,9 @@ export async function runRoute(
   const requirement = requirementAtTheDoor(authorization);
   const user = "user" in caller ? caller.user : null;
   const boundary =
-    requirement && "permissions" in requirement ? await findBoundary(db, authorization, params, user) : null;
+    requirement && "permissions" in requirement
+      ? await findBoundary(db, authorization, params, user, Object.keys(pathParams))
+      : null;
   const decision = decide({ catalog, caller, requirement, boundary, now });
   if (!decision.allowed) throw new Denied(decision, caller, boundary);
 

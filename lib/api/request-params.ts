@@ -67,6 +67,16 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
+function fromForm(text: string): Params {
+  try {
+    // URLSearchParams would put U+FFFD in place of such bytes, and the name would be saved like that.
+    for (const [escapes] of text.matchAll(/(?:%[\da-f]{2})+/gi)) decodeURIComponent(escapes);
+  } catch (cause) {
+    throw badRequest("The request body is not valid UTF-8", cause);
+  }
+  return fromPairs(new URLSearchParams(text));
+}
+
 export async function readBody(request: Request): Promise<Params> {
   if (request.method === "GET" || request.method === "HEAD") return {};
   const bytes = await readBytes(request);
@@ -83,7 +93,7 @@ export async function readBody(request: Request): Promise<Params> {
   const text = decode(bytes);
   // `curl --data '{...}'` labels JSON as a form.
   if (/json/i.test(contentType) || text.trimStart().startsWith("{")) return fromJson(text);
-  if (/^application\/x-www-form-urlencoded/i.test(contentType)) return fromPairs(new URLSearchParams(text));
+  if (/^application\/x-www-form-urlencoded/i.test(contentType)) return fromForm(text);
   throw badRequest("Send the request body as JSON or as form fields, and say which in Content-Type");
 }
 

@@ -12,7 +12,10 @@ const BOOLEAN_WORDS = new Map<string, boolean>([
   ...["false", "0", "no"].map((word) => [word, false] as const),
 ]);
 
-export const boolean = z.preprocess((value) => BOOLEAN_WORDS.get(String(value).toLowerCase()) ?? value, z.boolean());
+export const boolean = z.preprocess(
+  (value) => (typeof value === "object" ? value : (BOOLEAN_WORDS.get(String(value).toLowerCase()) ?? value)),
+  z.boolean(),
+);
 
 /** An array, or one comma-separated text. */
 export const list = <S extends z.ZodType>(item: S, { min = 0 } = {}) =>

@@ -3,6 +3,7 @@ import { VISIBILITIES } from "@/lib/db/schema/directory";
 import { AppError } from "@/lib/errors/app-error";
 import { isStorable, tryParse } from "@/lib/errors/parse";
 import { readYamlFile } from "@/lib/files/read-yaml";
+import { NO_EMAIL } from "./users";
 
 const MAX_FILE_BYTES = 50 * 1024 * 1024;
 const MOST_PROBLEMS_SHOWN = 50;
@@ -12,10 +13,15 @@ const SEGMENT_RULE = "may hold letters, digits, _, - and ., and may not start wi
 // An id and a path share one position in a URL, so a top-level name must not look like an id.
 const isNotAnId = (name: string): boolean => !/^\d+$/.test(name);
 
-// YAML reads `name: 2024` as a number, and `name:` as null.
+function notText({ code, input }: z.core.$ZodRawIssue): string | undefined {
+  if (code !== "invalid_type" || input === undefined) return undefined;
+  return input === null ? "has no value" : "must be text; put it in quotes";
+}
+
+// YAML reads `name: 2024` as a number, and `name:` as null. `1.10` would come back as 1.1, so it needs quotes.
 const text = z.preprocess(
-  (value) => (typeof value === "number" ? String(value) : value),
-  z.string().trim().refine(isStorable, "holds a character that cannot be stored"),
+  (value) => (Number.isSafeInteger(value) ? String(value) : value),
+  z.string({ error: notText }).trim().refine(isStorable, "holds a character that cannot be stored"),
 );
 const optional = <S extends z.ZodType>(schema: S) => schema.nullish().transform((value) => value ?? undefined);
 const flag = z.union([z.boolean(), z.stringbool()], "must be true or false");
@@ -23,12 +29,22 @@ const flag = z.union([z.boolean(), z.stringbool()], "must be true or false");
 export const usernameSchema = text.pipe(
   z.string().min(1).max(100).regex(SEGMENT, SEGMENT_RULE).refine(isNotAnId, "needs at least one letter"),
 );
-export const displayNameSchema = text.pipe(z.string().min(1).max(255));
-export const emailSchema = text.pipe(z.string().toLowerCase().max(254).pipe(z.email("is not an email address")));
-export const passwordSchema = z
-  .string({ error: (issue) => (issue.input === undefined ? undefined : "must be text; put it in quotes") })
-  .min(8)
-  .max(128);
+export const displayNameSchema = text.pipe(
+  z
+    .string()
+    .min(1)
+    .max(255)
+    .regex(/^\P{Cc}*$/u, "must be one line, with no control characters"),
+);
+export const emailSchema = text.pipe(
+  z
+    .string()
+    .toLowerCase()
+    .max(254)
+    .pipe(z.email("is not an email address"))
+    .refine((email) => !email.endsWith(NO_EMAIL), "is reserved for users who have no address"),
+);
+export const passwordSchema = z.string({ error: notText }).min(8).max(128);
 
 export const pathSchema = text.pipe(
   z

@@ -3,11 +3,10 @@ import { inBatches } from "@/lib/db/database";
 import { type User, users } from "@/lib/db/schema/directory";
 import type { UserEntry } from "./directory-file";
 import { changesTo, type ImportRun } from "./import-run";
-import { setPassword } from "./passwords";
+import { endSessions, setPassword } from "./passwords";
+import { NO_EMAIL } from "./users";
 
-// Sign-in needs an address for each user. Nothing is ever delivered to .invalid.
-const placeholderEmail = (username: string): string =>
-  `${Buffer.from(username.toLowerCase()).toString("hex")}@no-email.invalid`;
+const placeholderEmail = (username: string): string => Buffer.from(username.toLowerCase()).toString("hex") + NO_EMAIL;
 
 function usableEntries(run: ImportRun, entries: readonly UserEntry[]): UserEntry[] {
   const emailOwners = new Map([...run.users].map(([key, user]) => [user.email, key]));
@@ -30,6 +29,7 @@ async function update(run: ImportRun, stored: User, { name, email, admin, blocke
   const changes = changesTo(stored, { name, email, admin, blocked });
   if (!changes) return;
   await run.tx.update(users).set(changes.after).where(eq(users.id, stored.id));
+  if (changes.after.blocked) await endSessions(run.tx, stored.id);
   run.users.set(stored.username.toLowerCase(), { ...stored, ...changes.after });
   run.events.push({ action: "user.updated", targetType: "user", targetId: stored.id, ...changes });
 }

@@ -3,6 +3,10 @@ import { and, eq } from "drizzle-orm";
 import type { Database } from "@/lib/db/database";
 import { accounts, sessions } from "@/lib/db/schema/sign-in";
 
+export async function endSessions(tx: Database, userId: number): Promise<void> {
+  await tx.delete(sessions).where(eq(sessions.userId, userId));
+}
+
 /** Returns whether it differs from the one before. If so, the user is signed out everywhere. */
 export async function setPassword(tx: Database, userId: number, password: string): Promise<boolean> {
   const identity = { providerId: "credential", accountId: String(userId) };
@@ -17,6 +21,6 @@ export async function setPassword(tx: Database, userId: number, password: string
     .insert(accounts)
     .values({ ...identity, userId, password: hash })
     .onConflictDoUpdate({ target: [accounts.providerId, accounts.accountId], set: { password: hash } });
-  await tx.delete(sessions).where(eq(sessions.userId, userId));
+  await endSessions(tx, userId);
   return true;
 }

@@ -6,9 +6,9 @@ import { eq } from "drizzle-orm";
 import { type Database, onlyRow } from "@/lib/db/database";
 import { type User, users } from "@/lib/db/schema/directory";
 import { accounts, instanceValues, sessions, verifications } from "@/lib/db/schema/sign-in";
-import { AppError } from "@/lib/errors/app-error";
+import { AppError, unavailable } from "@/lib/errors/app-error";
 import { countAttempt, forgiveAttempt } from "./sign-in-throttle";
-import { findUserById, findUserByLogin } from "./users";
+import { findUserById, findUserByLogin, NO_EMAIL } from "./users";
 
 const SESSION_SECONDS = 7 * 24 * 60 * 60;
 
@@ -64,7 +64,7 @@ export async function openSessions(db: Database, options: { secret?: string; pub
       const attempt = { account: user?.email ?? login.trim().toLowerCase(), address };
       await countAttempt(db, attempt, now);
       // An unknown name takes the same path, and the same time, as a wrong password.
-      const email = user && !user.blocked ? user.email : "nobody@no-email.invalid";
+      const email = user && !user.blocked ? user.email : `nobody${NO_EMAIL}`;
       const { headers } = await auth.api
         .signInEmail({ body: { email, password }, returnHeaders: true })
         .catch((cause: unknown) => {
@@ -76,7 +76,10 @@ export async function openSessions(db: Database, options: { secret?: string; pub
     },
 
     async signOut(headers) {
-      return (await auth.api.signOut({ headers, returnHeaders: true })).headers.getSetCookie();
+      const reply = await auth.api.signOut({ headers, returnHeaders: true });
+      // better-auth reports success even when it could not delete the session.
+      if (await auth.api.getSession({ headers })) throw unavailable("The session could not be ended.");
+      return reply.headers.getSetCookie();
     },
 
     async userOf(headers) {

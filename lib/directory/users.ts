@@ -3,6 +3,9 @@ import { toId } from "@/lib/db/columns";
 import type { Database } from "@/lib/db/database";
 import { type User, users } from "@/lib/db/schema/directory";
 
+/** Ends the stand-in address of a user who has none, since sign-in needs one. Nothing is delivered to .invalid. */
+export const NO_EMAIL = "@no-email.invalid";
+
 export async function findUserById(db: Database, id: unknown): Promise<User | null> {
   const userId = toId(id);
   if (userId === null) return null;

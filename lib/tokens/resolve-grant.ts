@@ -98,17 +98,27 @@ async function resolveScopes(
     );
   };
 
-  const merged = new Map<string | number, PlacedScope>();
+  const merged = new Map<string | number, { access: Access; place: Place | null; names: Set<string> }>();
   for (const { scope, field, references } of entries) {
+    const { access } = scope;
     const names = [...new Set(scope.permissions)];
-    for (const place of references.length > 0 ? references.map((reference) => placeFor(reference, field)) : [null]) {
-      for (const name of names) checkPermission(catalog, name, scope.access, place?.type, `${field}.permissions`);
-      const key = place?.id ?? scope.access;
-      const permissions = [...new Set([...(merged.get(key)?.permissions ?? []), ...names])].sort();
-      merged.set(key, { access: scope.access, placeId: place?.id ?? null, place, permissions });
+    const named = references.length > 0 ? references.map((reference) => placeFor(reference, field)) : [null];
+    for (const type of new Set(named.map((place) => place?.type))) {
+      for (const name of names) checkPermission(catalog, name, access, type, `${field}.permissions`);
+    }
+    for (const place of named) {
+      const key = place?.id ?? access;
+      const entry = merged.get(key) ?? { access, place, names: new Set() };
+      for (const name of names) entry.names.add(name);
+      merged.set(key, entry);
     }
   }
-  return [...merged.values()];
+  return [...merged.values()].map(({ access, place, names }) => ({
+    access,
+    placeId: place?.id ?? null,
+    place,
+    permissions: [...names].sort(),
+  }));
 }
 
 export async function resolveGrant(

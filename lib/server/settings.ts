@@ -89,6 +89,10 @@ export function readSettings(env: Readonly<Record<string, string | undefined>>, 
   const label = (name: string): string => (name === "PORT" && flags.port ? "--port" : name);
   const problems = [
     ...(result.error?.issues ?? []).map((issue) => `${label(String(issue.path[0]))} ${issue.message}`),
+    // `--config "$UNSET"` must not fall back to the default.
+    ...(["host", "port", "data", "config"] as const)
+      .filter((flag) => flags[flag]?.trim() === "")
+      .map((flag) => `--${flag} is empty`),
     ...Object.keys(given)
       .filter((name) => name.startsWith("SCOPEWRIGHT_") && !SETTING_NAMES.includes(name))
       .map((name) => `${name} is not a setting; docs/settings.md lists them`),

@@ -1,13 +1,29 @@
-import { useSearchParams } from "next/navigation";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { usePathname, useSearchParams } from "next/navigation";
+import { useEffect, useEffectEvent, useRef, useState, useSyncExternalStore } from "react";
 import { useDebounced } from "./use-debounced";
+
+const CHANGED = "scopewright:url";
 
 /** Changes the URL's query without asking the server for the page again. */
 export function setUrlSearch(search: string, how: "push" | "replace"): void {
   window.history[`${how}State`](null, "", window.location.pathname + search);
+  window.dispatchEvent(new Event(CHANGED));
 }
 
-export const useUrlSearch = (): URLSearchParams => useSearchParams();
+function subscribe(onChange: () => void): () => void {
+  for (const type of [CHANGED, "popstate"]) window.addEventListener(type, onChange);
+  return () => {
+    for (const type of [CHANGED, "popstate"]) window.removeEventListener(type, onChange);
+  };
+}
+
+/** Read from the address bar, because Next's own copy lags, and can miss a change made while it handles Back. */
+export function useUrlSearch(): URLSearchParams {
+  const [pathname, routed] = [usePathname(), useSearchParams().toString()];
+  // While Next renders a page that it is about to show, the address bar still has the one before.
+  const current = (): string => (window.location.pathname === pathname ? window.location.search.slice(1) : routed);
+  return new URLSearchParams(useSyncExternalStore(subscribe, current, () => routed));
+}
 
 /** The text of a field that is kept in the URL: the URL follows once typing pauses, and Back changes the field. */
 export function useUrlText(inUrl: string, save: (text: string) => void): [string, (text: string) => void] {

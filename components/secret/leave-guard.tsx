@@ -17,16 +17,18 @@ export function LeaveGuard({ armed, onBack }: Props): ReactNode {
 
   // Back cannot be cancelled, so it is given an entry of this same page to land on.
   const holdHistory = (): void => setUrlSearch("?step=secret", "push");
-  const onPopState = useEffectEvent(() => {
+  const onPopState = useEffectEvent((event: PopStateEvent) => {
     if (!armed) return onBack();
+    // Next would render the page afresh, and the secret would be gone.
+    event.stopImmediatePropagation();
     holdHistory();
     setLeave(() => onBack);
   });
   const onShown = useEffectEvent(holdHistory);
   useEffect(() => {
     onShown();
-    window.addEventListener("popstate", onPopState);
-    return () => window.removeEventListener("popstate", onPopState);
+    window.addEventListener("popstate", onPopState, true);
+    return () => window.removeEventListener("popstate", onPopState, true);
   }, []);
 
   useEffect(() => {

@@ -55,7 +55,9 @@ export function draftFromLink(
   places: readonly PlaceView[],
   facts: WizardFacts,
 ): Prefill | null {
-  const strangers = [...new Set(query.keys())].filter((name) => !LINK_PARAMS.includes(name) && name !== "step");
+  const strangers = [...new Set(query.keys())].filter(
+    (name) => !LINK_PARAMS.includes(name) && name !== "step" && name !== "part",
+  );
   if (strangers.length === 0 && !LINK_PARAMS.some((name) => query.has(name))) return null;
 
   const placeAt = new Map(places.map((place) => [place.fullPath.toLowerCase(), place]));

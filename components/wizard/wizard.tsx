@@ -1,10 +1,9 @@
 "use client";
 
 import { useMutation } from "@tanstack/react-query";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useState } from "react";
 import { requestJson } from "@/components/data/request";
 import { useInBrowser } from "@/components/data/use-in-browser";
-import { setUrlSearch } from "@/components/data/use-url-search";
 import { SecretPanel } from "@/components/secret/secret-panel";
 import { Button } from "@/components/ui/button";
 import { Loading } from "@/components/ui/loading";
@@ -17,6 +16,7 @@ import { scopesRequest } from "./draft-grant";
 import type { Prefill } from "./prefill";
 import { StepForm } from "./step-form";
 import { isBlank, useDraft } from "./use-draft";
+import { usePrefillOnce } from "./use-prefill-once";
 
 interface Props {
   readonly catalog: CatalogView;
@@ -24,15 +24,11 @@ interface Props {
   readonly prefill: Prefill | null;
 }
 
-function NewToken({ catalog, facts, prefill }: Props): ReactNode {
+function NewToken({ catalog, facts, prefill: offered }: Props): ReactNode {
   const [setting] = useState(() => settingOf(catalog, facts));
+  const prefill = usePrefillOnce(offered);
   const store = useDraft("new", setting, prefill);
   const { draft } = store;
-
-  // The link has done its work. Left in the URL, it would undo the person's changes on a reload.
-  useEffect(() => {
-    if (prefill) setUrlSearch("?step=review", "replace");
-  }, [prefill]);
 
   const {
     mutate,

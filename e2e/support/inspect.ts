@@ -1,0 +1,28 @@
+import { join } from "node:path";
+import AxeBuilder from "@axe-core/playwright";
+import { expect } from "@playwright/test";
+
+const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
+const LOOKS = ["light", "dark"].flatMap((colorScheme) => [1280, 390].map((width) => ({ colorScheme, width })));
+
+/** Runs axe on the page as it is, light and dark, wide and narrow. With SCREENSHOTS set, saves each to that folder. */
+export async function inspect(page, name) {
+  for (const { colorScheme, width } of LOOKS) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 844 });
+    const label = `${name}-${colorScheme}-${width}`;
+    if (process.env.SCREENSHOTS)
+      await page.screenshot({ path: join(process.env.SCREENSHOTS, `${label}.png`), fullPage: true, caret: "initial" });
+    const { violations } = await new AxeBuilder({ page }).withTags(RULES).analyze();
+    expect
+      .soft(
+        violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}\n${nodes[0].failureSummary}`),
+        label,
+      )
+      .toEqual([]);
+    expect
+      .soft(await page.evaluate(() => document.documentElement.scrollWidth), `${label} scrolls sideways`)
+      .toBe(width);
+  }
+  await page.setViewportSize({ width: 1280, height: 844 });
+}

@@ -1,0 +1,25 @@
+import { settingOf } from "@/components/wizard/draft";
+import { catalogView } from "@/lib/api/pages/catalog-view";
+import { readSafeConfiguration } from "@/lib/server/configuration";
+import { readSettings } from "@/lib/server/settings";
+
+const { catalog, routes } = readSafeConfiguration(readSettings({}));
+
+export const view = catalogView(catalog, routes);
+export const facts = {
+  username: "dev",
+  admin: false,
+  accessLevelsHeld: [20],
+  now: "2030-06-15T23:59:00Z",
+  maxLifetimeDays: 365,
+};
+export const setting = settingOf(view, facts);
+
+export const place = (id, type, fullPath, more) => ({
+  id,
+  type,
+  fullPath,
+  visibility: "private",
+  accessLevel: 20,
+  ...more,
+});

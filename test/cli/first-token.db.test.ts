@@ -12,7 +12,7 @@ projects: [{ path: acme/api }]
 `;
 
 test("a script imports a directory and gets a token that the API accepts", async () => {
-  const { env, folder, remove } = await emptyStorage();
+  const { env, folder, remove } = await emptyStorage({ firstStart: true });
   onTestFinished(remove);
   const run = (line) => scopewright(line.split(" "), { env, cwd: folder });
   writeFileSync(join(folder, "good.yml"), DIRECTORY);

@@ -7,7 +7,7 @@ import { boundaryTypesOf } from "./authorization";
 import { pathParamsOf, type Route } from "./route";
 
 type Request = Pick<RouteConfig, "parameters" | "requestBody">;
-type Schema = { type?: "string" };
+type Schema = { type?: "string" | "array" };
 
 /** Zod describes what a caller sends, which for a parameter with a text form is not what the handler gets. */
 function requestOf({ method, path, params = z.object({}), example }: Route): Request {
@@ -31,6 +31,8 @@ function requestOf({ method, path, params = z.object({}), example }: Route): Req
       in: "query" as const,
       required: required.includes(name),
       schema,
+      // Comma-separated. By default a client would repeat the name, of which only the last value counts.
+      explode: schema.type === "array" ? false : undefined,
       example: example?.[name],
     }));
     return { parameters: [...parameters, ...query] };
@@ -42,7 +44,14 @@ function requestOf({ method, path, params = z.object({}), example }: Route): Req
     required: required.filter((name) => !inPath.includes(name)),
     additionalProperties: additionalProperties !== false,
   };
-  return { parameters, requestBody: { content: { "application/json": { schema, example } } } };
+  const inBody = example && Object.fromEntries(Object.entries(example).filter(([name]) => !inPath.includes(name)));
+  const content = { "application/json": { schema, example: inBody } };
+  return { parameters, requestBody: { required: schema.required.length > 0, content } };
+}
+
+/** A reply that is not JSON names its type in its schema's `contentMediaType`. */
+function mediaTypeOf(returns: z.ZodType): string {
+  return String(returns.meta()?.contentMediaType ?? "application/json");
 }
 
 function needsOf(catalog: Catalog, { authorization }: Route): { description: string; "x-authorization": object } {
@@ -94,7 +103,7 @@ export function openApiDocument(catalog: Catalog, routes: readonly Route[], orig
   });
 
   for (const route of routes.filter((candidate) => !candidate.internal)) {
-    const content = route.returns && { "application/json": { schema: route.returns } };
+    const content = route.returns && { [mediaTypeOf(route.returns)]: { schema: route.returns } };
     registry.registerPath({
       method: route.method.toLowerCase() as Lowercase<Route["method"]>,
       path: route.base + route.path.replace(/:(\w+)/g, "{$1}"),

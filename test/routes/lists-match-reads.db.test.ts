@@ -33,19 +33,17 @@ await db.insert(labels).values(groups.map(({ id }) => ({ placeId: id, name: `gro
 await db
   .insert(issues)
   .values(projects.map(({ id }) => ({ projectId: id, iid: 9, title: "Mine", authorId: me.id, confidential: true })));
-await db
-  .insert(snippets)
-  .values(
-    projects.flatMap(({ id }) =>
-      ["internal", "public"].map((visibility) => ({
-        projectId: id,
-        visibility,
-        title: "t",
-        fileName: "f",
-        content: "c",
-      })),
-    ),
-  );
+await db.insert(snippets).values(
+  projects.flatMap(({ id }) =>
+    ["internal", "public"].map((visibility) => ({
+      projectId: id,
+      visibility,
+      title: "t",
+      fileName: "f",
+      content: "c",
+    })),
+  ),
+);
 const rows = {
   runners: await db.select().from(runners),
   labels: await db.select().from(labels),

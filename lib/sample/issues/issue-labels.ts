@@ -10,7 +10,8 @@ const NEW_LABEL_COLOR = "#6699cc";
 
 /** The nearest label of each name, on the project or above it. A new name makes a label, and so needs that right. */
 export async function labelIdsFor(tx: Database, access: Access, project: Place, wanted: string[]): Promise<number[]> {
-  const names = [...new Set(wanted)];
+  // Sorted, so that two requests that make the same labels cannot deadlock.
+  const names = [...new Set(wanted)].sort();
   if (names.length > MAX_LABELS) throw badField("labels", `has too many entries (maximum is ${MAX_LABELS})`);
   const homes = [...project.ancestorIds, project.id];
   const nearest = async (): Promise<Map<string, number>> => {

@@ -14,7 +14,7 @@ export const snippetParams = z.object({
   file_name: title.optional(),
   content: content.optional(),
   files: z
-    .array(z.object({ file_path: title, content }))
+    .array(z.object({ file_path: title, content, action: z.literal("update").optional() }))
     .min(1)
     .max(1)
     .optional(),

@@ -21,6 +21,16 @@ export const permissionsIn = (resources: readonly ResourceView[]): PermissionVie
 export const resourcesIn = (categories: readonly CategoryView[]): ResourceView[] =>
   categories.flatMap((category) => category.resources);
 
+/** Within each category, the resources that unlock something on this server come before those that do not. */
+export function servedFirst(categories: readonly CategoryView[]): CategoryView[] {
+  const isServed = ({ permissions }: ResourceView): number =>
+    Number(permissions.some(({ operations }) => operations.length > 0));
+  return categories.map((category) => ({
+    ...category,
+    resources: category.resources.toSorted((a, b) => isServed(b) - isServed(a)),
+  }));
+}
+
 // Each word follows a space, so `includes(" job")` finds the words that start with it. Plurals lose their s.
 const normalized = (text: string): string =>
   ` ${text

@@ -1,4 +1,4 @@
-import { counted, inSentence, listed, listedBriefly, plural } from "@/components/words/phrases";
+import { capitalized, counted, inSentence, listed, listedBriefly, plural } from "@/components/words/phrases";
 import type { HeldPermission, PartView, TokenView } from "@/lib/api/pages/token-view";
 
 export const ACCESS_TITLES = {
@@ -12,15 +12,17 @@ export const ACCESS_TITLES = {
 type Where = Pick<PartView, "access" | "places"> & { readonly hiddenPlaces?: number };
 
 /** `acme/api, acme/web and 3 more` */
-export function whereText({ access, places, hiddenPlaces = 0 }: Where, most = 2): string {
+export function whereInSentence({ access, places, hiddenPlaces = 0 }: Where, most = 2): string {
   const names = places.map(({ type, fullPath }) => (type === "group" ? `everything in ${fullPath}` : fullPath));
   if (hiddenPlaces > 0) names.push(`${counted(hiddenPlaces, "place")} you can no longer see`);
-  return names.length > 0 ? listedBriefly(names, most) : ACCESS_TITLES[access];
+  return names.length > 0 ? listedBriefly(names, most) : inSentence(ACCESS_TITLES[access]);
 }
 
-/** The same, inside a sentence. */
-export const whereInSentence = (where: Where): string =>
-  where.places.length > 0 ? whereText(where) : inSentence(whereText(where));
+/** The same, standing alone. A path keeps its letter case. */
+export function whereText(where: Where, most?: number): string {
+  const text = whereInSentence(where, most);
+  return where.places[0]?.type === "project" ? text : capitalized(text);
+}
 
 /** One phrase a resource: `read and run jobs`. */
 export function abilities(permissions: readonly Pick<HeldPermission, "title">[]): string[] {

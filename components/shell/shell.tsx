@@ -13,7 +13,7 @@ export function Shell({ session, children }: { session: SessionView; children: R
           href="#main"
           className={buttonClass({
             variant: "primary",
-            className: "fixed top-2 left-2 z-50 not-focus:-translate-y-20",
+            className: "fixed top-2 left-2 z-50 not-focus:pointer-events-none not-focus:opacity-0",
           })}
         >
           Skip to content

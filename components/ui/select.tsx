@@ -11,7 +11,7 @@ export function Select<T extends string>({ label, options, value, onChange }: Pr
   return (
     <select
       aria-label={label}
-      className="control w-auto max-sm:flex-1"
+      className="control w-auto max-sm:flex-1 max-sm:basis-36"
       value={value}
       onChange={(event) => onChange(event.target.value as T)}
     >

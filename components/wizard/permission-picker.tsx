@@ -1,6 +1,6 @@
 import { Flame, SearchX } from "lucide-react";
 import { type ReactNode, useDeferredValue, useMemo, useState } from "react";
-import { keepPermissions, permissionsIn, resourcesIn, searchResources } from "@/components/catalog/search";
+import { keepPermissions, permissionsIn, resourcesIn, searchResources, servedFirst } from "@/components/catalog/search";
 import { Button } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
 import { SearchField } from "@/components/ui/search-field";
@@ -56,7 +56,7 @@ export function PermissionPicker(row: RowContext): ReactNode {
     () =>
       query
         ? [{ key: "", name: "", resources: searchResources(setting.catalog.categories, query) }]
-        : setting.catalog.categories,
+        : servedFirst(setting.catalog.categories),
     [setting, query],
   );
   const categories = keepPermissions(found, isShown);

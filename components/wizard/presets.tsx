@@ -1,4 +1,4 @@
-import { Check, Sparkles } from "lucide-react";
+import { Check, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { listed } from "@/components/words/phrases";
@@ -31,8 +31,7 @@ export function Presets({ part, setting, onToggle }: RowContext): ReactNode {
               aria-pressed={applied}
               onClick={() => onToggle(permissions, !applied)}
             >
-              {applied ? <Check className="size-3.5 text-accent" /> : <Sparkles className="size-3.5 text-muted" />}{" "}
-              {name}
+              {applied ? <Check className="size-3.5 text-accent" /> : <Plus className="size-3.5 text-muted" />} {name}
             </Button>
           );
         })}

@@ -48,7 +48,7 @@ export function Summary({ draft, setting }: { draft: Draft; setting: Setting }):
           </p>
         )}
         <p className="flex gap-2">
-          <ShieldCheck /> All else is refused, but for what is public.
+          <ShieldCheck /> Anything else is refused, unless it is public.
           {isDay(day) && ` It stops working on ${dayText(day)}, at 00:00 UTC.`}
         </p>
       </div>

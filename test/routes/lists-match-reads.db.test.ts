@@ -157,7 +157,7 @@ test("a list holds exactly the rows that a single read allows, and its total cou
       if (readable.length > 0 && readable.length < candidates.length) partlyShown.add(index);
     }
   });
-  await fc.assert(property, { seed: SEED, numRuns: 30 });
+  await fc.assert(property, { seed: SEED, numRuns: 60 });
   // All but the two lists of a group's children, which have one candidate each, must have had something to hide.
   expect(partlyShown.size).toBe(8);
 });

@@ -1,3 +1,5 @@
+import { setTimeout } from "node:timers/promises";
+import { sql } from "drizzle-orm";
 import { describe, expect, test } from "vitest";
 import { historyOf } from "@/lib/governance/audit";
 import { ORIGIN } from "@/test/support/app";
@@ -61,10 +63,14 @@ describe("members", () => {
     expect(verdict(await as.root(`DELETE ${owner}`))).toEqual([403, "wrong_state"]);
     expect(verdict(await as.owner(`PUT ${owner}`, { access_level: 40 }))).toEqual([403, "wrong_state"]);
     await as.owner(`PUT ${group}/members/${userIds.guest}`, { access_level: 50 });
-    const replies = await Promise.all([
-      as.owner(`DELETE ${owner}`),
-      as.guest(`DELETE ${group}/members/${userIds.guest}`),
-    ]);
+    // Holding writes back lets both requests get as far as they can before either is saved.
+    const leaving = await app.db.transaction(async (tx) => {
+      await tx.execute(sql`lock table memberships in share mode`);
+      const requests = [as.owner(`DELETE ${owner}`), as.guest(`DELETE ${group}/members/${userIds.guest}`)];
+      await setTimeout(500);
+      return requests;
+    });
+    const replies = await Promise.all(leaving);
     expect(replies.map(({ status }) => status).sort()).toEqual([204, 403]);
   });
 

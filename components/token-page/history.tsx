@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Section } from "@/components/ui/section";
 import { Instant } from "@/components/ui/time";
 import { capitalized } from "@/components/words/phrases";
-import type { HistoryView } from "@/lib/api/pages/tokens";
+import type { HistoryView } from "@/lib/api/pages/token-history";
 
 function howText({ via, tokenId, address }: HistoryView): string {
   const how = {

@@ -12,19 +12,23 @@ export type Api = Hono<{ Bindings: { socketAddress?: string } }>;
 export function createApi(services: Services): Api {
   const api: Api = new Hono({ strict: false });
 
-  async function answer(operation: string, request: Request, respond: () => Promise<Response>): Promise<Response> {
+  async function answer(
+    operation: string,
+    request: Request,
+    respond: (replyHeaders: Headers) => Promise<Response>,
+  ): Promise<Response> {
+    const replyHeaders = new Headers({ "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff" });
     let response: Response;
     try {
       assertDecodable(request.url);
-      response = await respond();
+      response = await respond(replyHeaders);
     } catch (error) {
       response =
         error instanceof Denied
           ? denialResponse(services.catalog, error)
           : errorResponse(error, services.log, operation);
     }
-    response.headers.set("Cache-Control", "no-store");
-    response.headers.set("X-Content-Type-Options", "nosniff");
+    for (const [name, value] of replyHeaders) response.headers.set(name, value);
     return response;
   }
 
@@ -34,10 +38,11 @@ export function createApi(services: Services): Api {
   for (const route of services.routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length)) {
     const operation = routeName(route);
     api.on(route.method, route.base + route.path, (c) =>
-      answer(operation, c.req.raw, () =>
+      answer(operation, c.req.raw, (replyHeaders) =>
         runRoute(services, route, {
           request: c.req.raw,
           pathParams: c.req.param(),
+          replyHeaders,
           socketAddress: c.env?.socketAddress,
         }),
       ),

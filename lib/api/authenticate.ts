@@ -1,17 +1,31 @@
 import type { User } from "@/lib/db/schema/directory";
 import { AppError, unavailable } from "@/lib/errors/app-error";
 import type { Caller } from "@/lib/policy/types";
+import { isWellFormed } from "@/lib/tokens/secret";
 import { verifySecret } from "@/lib/tokens/verify";
 import type { RawParams } from "./authorization";
 import type { Services } from "./services";
 
 export const SECRET_PARAMS = ["private_token", "access_token"];
 
+/** Git sends a token as its password. Any other password is for a proxy in front of us. */
+function basicPassword(headers: Headers): string | undefined {
+  const encoded = headers.get("authorization")?.match(/^basic\s+(\S+)$/i)?.[1];
+  const password =
+    encoded &&
+    Buffer.from(encoded, "base64")
+      .toString()
+      .replace(/^[^:]*:/, "")
+      .trim();
+  return password && isWellFormed(password) ? password : undefined;
+}
+
 /** The one secret that a request carries, wherever it carries it. An empty one counts, and is malformed. */
 export function presentedSecret(headers: Headers, query: URLSearchParams, body: RawParams): string | undefined {
   const offered = [
     headers.get("private-token"),
     headers.get("authorization")?.match(/^bearer(?:\s+|$)(.*)$/i)?.[1],
+    basicPassword(headers),
     ...SECRET_PARAMS.flatMap((name) => [...query.getAll(name), body[name]]),
   ].filter((value) => value !== null && value !== undefined);
   // Repeated headers arrive joined by commas.
@@ -31,7 +45,7 @@ export async function authenticate(
   address: string | null,
   now: Date,
 ): Promise<Caller<User>> {
-  if (secret !== undefined) return verifySecret(services.db, secret, address, now);
+  if (secret !== undefined) return verifySecret(services, secret, address, now);
   const user = await services.sessions.userOf(headers).catch((cause: unknown) => {
     throw unavailable("The session could not be checked.", cause);
   });

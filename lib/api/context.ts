@@ -13,18 +13,20 @@ interface Facts {
   readonly address: string | null;
   readonly origin: string;
   readonly headers: Headers;
+  readonly secret: string | undefined;
   readonly now: Date;
 }
 
 export function requestContext(
   services: Services,
-  { caller, boundary, address, origin, headers, now }: Facts,
+  { caller, boundary, address, origin, headers, secret, now }: Facts,
 ): RequestContext {
   const { db, catalog } = services;
   const viewer = "user" in caller ? caller.user : null;
   const check: RequestContext["check"] = (permissions, at = boundary) =>
     decide({ catalog, caller, requirement: { permissions }, boundary: at, now });
   const tokenId = caller.kind === "token" ? caller.token.id : null;
+  const answerable = (caller.kind === "token" && caller.sudoBy) || viewer;
   return {
     services,
     db,
@@ -32,9 +34,10 @@ export function requestContext(
     now,
     origin,
     headers,
+    secret,
     caller,
     viewer,
-    actor: { via: tokenId === null ? "browser" : "api", userId: viewer?.id ?? null, tokenId, address, now },
+    actor: { via: tokenId === null ? "browser" : "api", userId: answerable?.id ?? null, tokenId, address, now },
     get user() {
       if (!viewer) throw new Denied({ allowed: false, reason: "unknown_token", lacking: [] }, caller, boundary);
       return viewer;

@@ -1,7 +1,9 @@
 import type { BoundaryType, Catalog } from "@/lib/catalog/types";
 import { bundlesGranting } from "@/lib/policy/missing";
-import { legacyScopesHold } from "@/lib/policy/scopes";
+import { legacyScopeHolds } from "@/lib/policy/scopes";
+import { tokenTypeOf } from "@/lib/policy/switches";
 import type { Boundary, Caller, Denial } from "@/lib/policy/types";
+import { conditionResponse } from "./condition-denials";
 
 /** Thrown to end a request with a denial. */
 export class Denied extends Error {
@@ -17,12 +19,21 @@ export class Denied extends Error {
 const INVALID_TOKEN = {
   expired: "Token is expired. Create a new one.",
   revoked: "Token was revoked. Create a new one.",
+  paused: "Token is paused. Its owner can resume it.",
   owner_blocked: "The token's owner is blocked.",
 };
 
-function legacyScopeDenial(catalog: Catalog, { reason, lacking }: Denial): Response {
-  const scope = [...catalog.legacyScopes.keys()]
-    .filter((name) => lacking.every((permission) => legacyScopesHold(catalog, [name], permission)))
+/** With nothing lacking, it is sudo that was refused. */
+function legacyScopeDenial(catalog: Catalog, { reason, lacking }: Denial, caller: Caller): Response {
+  const type = "user" in caller ? tokenTypeOf(caller.user) : "personal";
+  const scope = [...catalog.legacyScopes.values()]
+    .filter((each) => each.tokenTypes.includes(type))
+    .filter((each) =>
+      lacking.length > 0
+        ? lacking.every((permission) => legacyScopeHolds(each, type, permission))
+        : each.unlocks === "sudo",
+    )
+    .map(({ name }) => name)
     .join(" ");
   return Response.json(
     {
@@ -57,6 +68,7 @@ function granularScopeDenial(catalog: Catalog, { reason, lacking }: Denial, type
 }
 
 function roleDetail(catalog: Catalog, { lacking }: Denial, type: BoundaryType | undefined): string {
+  if (type === "user") return "The bot of a group or project token cannot do this.";
   const roles =
     type === "project" || type === "group"
       ? [...catalog.roles.values()].filter((role) => lacking.every((name) => role.permissions[type].has(name)))
@@ -77,11 +89,16 @@ export function denialResponse(catalog: Catalog, { denial, caller, boundary }: D
       );
     case "expired":
     case "revoked":
+    case "paused":
     case "owner_blocked":
       return Response.json(
         { error: "invalid_token", error_description: INVALID_TOKEN[reason], reason },
         { status: 401, headers: { "WWW-Authenticate": 'Bearer error="invalid_token"' } },
       );
+    case "ip_not_allowed":
+    case "feature_disabled":
+    case "rate_limited":
+      return conditionResponse(catalog, denial, caller);
     case "not_found":
       return Response.json({ message: "404 Not Found", reason }, { status: 404 });
     case "undeclared_operation":
@@ -94,7 +111,7 @@ export function denialResponse(catalog: Catalog, { denial, caller, boundary }: D
     case "outside_boundary":
     case "missing_permission":
       if (!boundary || (caller.kind === "token" && caller.token.grant.kind === "legacy"))
-        return legacyScopeDenial(catalog, denial);
+        return legacyScopeDenial(catalog, denial, caller);
       return granularScopeDenial(catalog, denial, boundary.type);
   }
 }

@@ -12,11 +12,14 @@ import { pagingHeaders } from "./paging";
 import { assertStorable, fromPairs, readBody } from "./request-params";
 import type { Route } from "./route";
 import type { Services } from "./services";
+import { afterSudo } from "./sudo";
 
 export interface Incoming {
   readonly request: Request;
   readonly pathParams: Record<string, string>;
   readonly socketAddress: string | undefined;
+  /** Added to the reply, even when that is a refusal. */
+  readonly replyHeaders: Headers;
 }
 
 /** A list of places has no boundary of its own: anyone may ask, and the decision is made for each row. */
@@ -34,7 +37,7 @@ function render(route: Route, result: unknown, url: URL): Response {
 export async function runRoute(
   services: Services,
   route: Route,
-  { request, pathParams, socketAddress }: Incoming,
+  { request, pathParams, socketAddress, replyHeaders }: Incoming,
 ): Promise<Response> {
   const { db, catalog, settings } = services;
   const { authorization } = route;
@@ -45,15 +48,22 @@ export async function runRoute(
   const address = clientAddress(socketAddress, headers.get("x-forwarded-for"), settings.trustedProxies);
 
   const body = await readBody(request);
-  const caller = await authenticate(services, presentedSecret(headers, url.searchParams, body), headers, address, now);
-  const dead = credentialDenial(caller, now);
-  if (dead) throw new Denied(dead, caller, null);
+  const secret = presentedSecret(headers, url.searchParams, body);
+  const owner = await authenticate(services, secret, headers, address, now);
+  const facts = { address, origin, headers, secret, now };
+  const intercepted = await route.intercept?.(requestContext(services, { ...facts, caller: owner, boundary: null }));
+  if (intercepted) return intercepted;
+  const dead = credentialDenial(owner, now);
+  if (dead) throw new Denied(dead, owner, null);
+  if (owner.kind === "token")
+    replyHeaders.set("X-Token-Expires-At", owner.token.expiresAt.toISOString().replace(".000Z", "Z"));
   // No browser adds a token by itself. But another site's form can carry that site's own token to our sign-in route.
-  if (caller.kind !== "token" || route.internal) assertSameOrigin(request, caller, [origin, url.origin]);
+  if (owner.kind !== "token" || route.internal) assertSameOrigin(request, owner, [origin, url.origin]);
 
   // The path comes last, so that no other parameter can stand in for the id that was authorized.
   const params = { ...fromPairs(url.searchParams), ...body, ...pathParams };
-  for (const name of SECRET_PARAMS) delete params[name];
+  const caller = await afterSudo(services, owner, params.sudo ?? headers.get("sudo"));
+  for (const name of [...SECRET_PARAMS, "sudo"]) delete params[name];
   assertStorable(params);
 
   const requirement = requirementAtTheDoor(authorization);
@@ -65,7 +75,7 @@ export async function runRoute(
   const decision = decide({ catalog, caller, requirement, boundary, now });
   if (!decision.allowed) throw new Denied(decision, caller, boundary);
 
-  const result = await route.run(requestContext(services, { caller, boundary, address, origin, headers, now }), params);
+  const result = await route.run(requestContext(services, { ...facts, caller, boundary }), params);
   const response = render(route, result, new URL(origin + url.pathname + url.search));
   if (authorization.eachRow) {
     // A short list has no error to explain it, so say what would lengthen it.

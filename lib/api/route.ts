@@ -23,6 +23,8 @@ export interface RequestContext {
   /** This server's address as the caller knows it, with no trailing slash. */
   readonly origin: string;
   readonly headers: Headers;
+  /** The secret that the request carries. Never store or log it. */
+  readonly secret: string | undefined;
   readonly caller: Caller<User>;
   readonly actor: Actor;
   /** Null for an anonymous caller on a public place. */
@@ -56,6 +58,11 @@ interface Declaration {
   readonly example?: RawParams;
   /** Only the pages call it: it is no public interface, and is left out of the OpenAPI document and the reference. */
   readonly internal?: boolean;
+  /**
+   * Sees a secret before the decision does, dead or alive, and may answer in its place. It must grant nothing by itself:
+   * it is for the few routes that owe a dead secret more than a plain refusal.
+   */
+  readonly intercept?: (context: RequestContext) => Promise<Response | undefined>;
 }
 
 export interface Route extends Declaration {

@@ -1,14 +1,26 @@
+import { checkRoute } from "./gateway/check";
 import { signInRoutes } from "./pages/sign-in";
 import { tokenPageRoutes } from "./pages/tokens";
 import { wizardRoutes } from "./pages/wizard";
+import { associationsRoute } from "./rest/associations";
+import { bySecretRoutes } from "./rest/by-secret";
 import { discoveryRoutes } from "./rest/discovery";
+import { instanceSettingsRoutes } from "./rest/instance-settings";
 import { personalAccessTokenRoutes } from "./rest/personal-access-tokens";
+import { resourceAccessTokenRoutes } from "./rest/resource-access-tokens";
+import { tokenChangeRoutes } from "./rest/token-changes";
 import type { Route } from "./route";
 
 /** The product's own routes, which are served whatever the catalog holds. */
 export const managementRoutes: readonly Route[] = [
   ...discoveryRoutes,
   ...personalAccessTokenRoutes,
+  ...tokenChangeRoutes,
+  associationsRoute,
+  ...resourceAccessTokenRoutes,
+  ...bySecretRoutes,
+  ...instanceSettingsRoutes,
+  checkRoute,
   ...signInRoutes,
   ...wizardRoutes,
   ...tokenPageRoutes,

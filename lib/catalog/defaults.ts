@@ -1,5 +1,6 @@
-import { AUTHZ_DIR, LEGACY_SCOPES_DIR, ROLES_DIR } from "./layout";
-import { readLegacyScopes } from "./legacy-scopes";
+import { readFeatures } from "./features";
+import { AUTHZ_DIR, FEATURES_DIR, LEGACY_SCOPES_DIR, ROLES_DIR } from "./layout";
+import { checkReferences, readLegacyScopes } from "./legacy-scopes";
 import { nearMiss } from "./near-miss";
 import type { RawPermissions } from "./raw-permissions";
 import { keepDefinedOrReport, keepDefinedSilently } from "./raw-references";
@@ -39,11 +40,41 @@ export function rolesOrDefaults({ source, defaults, raw, bundleNames }: Context)
   return readRoles(log, defaults ? readFolder(defaults, ROLES_DIR) : [], keepDefinedSilently(raw));
 }
 
-export function legacyScopesOrDefaults({ source, defaults, raw, bundleNames }: Context): Catalog["legacyScopes"] {
+export function featuresOrDefaults({ source, defaults, raw, bundleNames }: Context): Catalog["features"] {
   const { log } = source;
-  return hasFolder(source, LEGACY_SCOPES_DIR)
-    ? readLegacyScopes(log, readFolder(source, LEGACY_SCOPES_DIR), keepDefinedOrReport(log, raw, bundleNames))
-    : readLegacyScopes(log, defaults ? readFolder(defaults, LEGACY_SCOPES_DIR) : [], keepDefinedSilently(raw));
+  if (hasFolder(source, FEATURES_DIR))
+    return readFeatures(log, readFolder(source, FEATURES_DIR), keepDefinedOrReport(log, raw, bundleNames));
+  const features = readFeatures(log, defaults ? readFolder(defaults, FEATURES_DIR) : [], keepDefinedSilently(raw));
+  return features.filter((feature) => feature.permissions.size > 0);
+}
+
+export function legacyScopesOrDefaults(
+  { source, defaults, raw, bundleNames }: Context,
+  features: Catalog["features"],
+): Catalog["legacyScopes"] {
+  const { log } = source;
+  const rawNames = [...raw.byName.keys()];
+  if (hasFolder(source, LEGACY_SCOPES_DIR)) {
+    const scopes = readLegacyScopes(
+      log,
+      readFolder(source, LEGACY_SCOPES_DIR),
+      keepDefinedOrReport(log, raw, bundleNames),
+      rawNames,
+    );
+    checkReferences(log, scopes, features, raw.mentioned);
+    return new Map(scopes.map(({ scope }) => [scope.name, scope]));
+  }
+  const scopes = readLegacyScopes(
+    log,
+    defaults ? readFolder(defaults, LEGACY_SCOPES_DIR) : [],
+    keepDefinedSilently(raw),
+    rawNames,
+  );
+  // A default that grants nothing in this catalog would only clutter the form.
+  const useful = scopes.filter(
+    ({ scope: { permissions, unlocks } }) => permissions === "all" || permissions.size > 0 || unlocks,
+  );
+  return new Map(useful.map(({ scope }) => [scope.name, scope]));
 }
 
 // The defaults may be wider than what a misnamed folder says, so a near miss must not fall through to them.

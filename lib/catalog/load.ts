@@ -1,7 +1,7 @@
 import { readBundles } from "./bundles";
 import { arrangeBundles } from "./categories";
 import { deepFreeze } from "./deep-freeze";
-import { legacyScopesOrDefaults, rolesOrDefaults } from "./defaults";
+import { featuresOrDefaults, legacyScopesOrDefaults, rolesOrDefaults } from "./defaults";
 import { AUTHZ_DIR, BUNDLES_DIR, RAW_DIR } from "./layout";
 import { readMetadata } from "./metadata";
 import { checkOperations } from "./operations";
@@ -15,7 +15,7 @@ import type { AssignablePermission, Catalog, CatalogProblem, DeclaredOperation }
 export interface LoadOptions {
   /** Checked against the catalog, so that each can be reached by some token. */
   readonly operations?: readonly DeclaredOperation[];
-  /** A config folder whose roles and legacy scopes stand in where `configDir` has none. */
+  /** A config folder whose roles, legacy scopes and features stand in where `configDir` has none. */
   readonly defaultsDir?: string;
 }
 
@@ -27,7 +27,9 @@ const GRANTS_NOTHING: Catalog = deepFreeze({
   roles: new Map(),
   anonymous: new Set(),
   everyone: new Set(),
+  bot: new Set(),
   legacyScopes: new Map(),
+  features: [],
   presets: [],
 });
 
@@ -73,13 +75,15 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
 
   const defaults = defaultsDir === undefined ? undefined : { root: defaultsDir, log };
   const context = { source, defaults, raw, bundleNames: bundles.mentioned };
+  const features = featuresOrDefaults(context);
   return {
     raw: raw.byName,
     assignable,
     bundlesByRaw: indexByRaw(assignable.values()),
     categories,
     ...rolesOrDefaults(context),
-    legacyScopes: legacyScopesOrDefaults(context),
+    features,
+    legacyScopes: legacyScopesOrDefaults(context, features),
     presets: readPresets(source, assignable, bundles.mentioned),
   };
 }

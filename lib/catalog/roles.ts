@@ -9,7 +9,7 @@ import { type DeclaredRole, resolveRoles } from "./role-inheritance";
 import type { SourceFile } from "./source";
 import type { Catalog } from "./types";
 
-export type Roles = Pick<Catalog, "roles" | "anonymous" | "everyone">;
+export type Roles = Pick<Catalog, "roles" | "anonymous" | "everyone" | "bot">;
 
 const accessLevel: Field<number> = {
   schema: z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]).pipe(z.int().min(1).max(1000)),
@@ -38,11 +38,11 @@ export function readRoles(log: ProblemLog, files: readonly SourceFile[], keepDef
     validName: SNAKE_CASE,
     nameExample: "release_manager",
   });
-  const audiences = { anonymous: new Set<string>(), everyone: new Set<string>() };
+  const audiences = { anonymous: new Set<string>(), everyone: new Set<string>(), bot: new Set<string>() };
   const declared: DeclaredRole[] = [];
   for (const file of files) {
     const { path, stem } = file;
-    if (stem === "anonymous" || stem === "everyone") {
+    if (stem === "anonymous" || stem === "everyone" || stem === "bot") {
       const { name, permissions = [] } = readFields(log, file, AUDIENCE_SHAPE, "unsafe");
       definitions.claim(file, name, [stem]);
       audiences[stem] = new Set(keepDefined(path, permissions));

@@ -52,11 +52,42 @@ export interface Role {
   readonly permissions: Readonly<Record<"project" | "group", ReadonlySet<string>>>;
 }
 
+export const TOKEN_TYPES = ["personal", "group", "project"] as const;
+export type TokenType = (typeof TOKEN_TYPES)[number];
+
+export const BREADTHS = ["everything", "broad", "narrow"] as const;
+
+/** Powers that are no permission: they change whom a token acts as. */
+export const UNLOCKS = ["sudo", "admin_mode"] as const;
+export type Unlock = (typeof UNLOCKS)[number];
+
 export interface LegacyScope {
   readonly name: string;
   readonly description: string;
   /** Raw permissions, or everything that the owner may do. */
   readonly permissions: ReadonlySet<string> | "all";
+  /** Those of its permissions that a group or project token does not get. */
+  readonly personalOnly: ReadonlySet<string>;
+  /** A scope without which this one gives a group or project token nothing. */
+  readonly botsAlsoNeed: string | null;
+  readonly tokenTypes: readonly TokenType[];
+  readonly adminOnly: boolean;
+  /** It is offered only while this feature is on. */
+  readonly feature: string | null;
+  readonly unlocks: Unlock | null;
+  /** How strongly the form warns. */
+  readonly breadth: (typeof BREADTHS)[number];
+}
+
+/** A part of the protected service that an admin can switch off. */
+export interface Feature {
+  readonly key: string;
+  readonly name: string;
+  readonly description: string;
+  /** Raw permissions, which no token has while it is off. */
+  readonly permissions: ReadonlySet<string>;
+  /** External authorization closes it to personal and project tokens. */
+  readonly registry: boolean;
 }
 
 export interface Preset {
@@ -81,7 +112,10 @@ export interface Catalog {
   readonly anonymous: ReadonlySet<string>;
   /** Raw permissions that every user has at the instance boundary; the rest need an admin. */
   readonly everyone: ReadonlySet<string>;
+  /** Raw permissions that the bot of a group or project token has at the user boundary. */
+  readonly bot: ReadonlySet<string>;
   readonly legacyScopes: ReadonlyMap<string, LegacyScope>;
+  readonly features: readonly Feature[];
   readonly presets: readonly Preset[];
 }
 

@@ -26,6 +26,8 @@ export async function importMembers(run: ImportRun, entries: readonly ListedPlac
       const to = accessLevelNamed(run.catalog, role);
       if (!user)
         run.problems.push(`${entry.label} has the member ${username}, who is not a user; add them under users`);
+      else if (user.botPlaceId !== null)
+        run.problems.push(`${entry.label} has the member ${username}, a bot, whose role is set by its token`);
       else if (seen.has(user.id)) run.problems.push(`${entry.label} lists the member ${username} twice`);
       else if (to === undefined)
         run.problems.push(`${entry.label} gives ${username} the role "${role}"; use one of ${roleNames}, or none`);

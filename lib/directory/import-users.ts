@@ -16,6 +16,7 @@ function usableEntries(run: ImportRun, entries: readonly UserEntry[]): UserEntry
     const emailOwner = entry.email && emailOwners.get(entry.email);
     const problem =
       (seen.has(key) && "is listed twice") ||
+      (run.users.get(key)?.botPlaceId && "is the bot of a group or project token") ||
       (run.places.has(key) && "has the name of a top-level group") ||
       (emailOwner && emailOwner !== key && `has the email address of ${emailOwner}`);
     seen.add(key);

@@ -2,7 +2,8 @@ import { and, eq, inArray, ne, or, type SQL, sql } from "drizzle-orm";
 import type { Catalog } from "@/lib/catalog/types";
 import { places } from "@/lib/db/schema/directory";
 import { credentialDenial } from "@/lib/policy/decide";
-import { legacyScopesHold, scopeHolds } from "@/lib/policy/scopes";
+import { grantsOf, legacyScopesHold, scopeHolds } from "@/lib/policy/scopes";
+import { closedFeature } from "@/lib/policy/switches";
 import type { Caller, Grant, Person, PlaceType } from "@/lib/policy/types";
 import { accessLevelOf, atOrBelow } from "./places";
 
@@ -22,7 +23,7 @@ const anyOf = (...conditions: (SQL | false)[]): SQL =>
 const allOf = (...conditions: SQL[]): SQL => and(...conditions) ?? NO;
 
 function granted({ catalog, type }: ListQuestion, grant: Grant, ownerId: number, permission: string): SQL {
-  if (grant.kind === "legacy") return legacyScopesHold(catalog, grant.scopes, permission) ? YES : NO;
+  if (grant.kind === "legacy") return legacyScopesHold(catalog, grant, permission) ? YES : NO;
   const holding = grant.scopes.filter((scope) => scopeHolds(catalog, scope, permission, type));
   const placeIds = holding.flatMap((scope) => scope.placeId ?? []);
   return anyOf(
@@ -35,13 +36,14 @@ function granted({ catalog, type }: ListQuestion, grant: Grant, ownerId: number,
 function withinRole({ catalog, type }: ListQuestion, user: Person, permission: string): SQL {
   if (user.admin) return YES;
   const roles = [...catalog.roles.values()].filter((role) => role.permissions[type].has(permission));
-  return anyOf(
+  const byRole = anyOf(
     catalog.anonymous.has(permission) && ne(places.visibility, "private"),
     inArray(
       accessLevelOf(user.id),
       roles.map((role) => role.accessLevel),
     ),
   );
+  return user.botPlaceId === null ? byRole : allOf(atOrBelow([user.botPlaceId]), byRole);
 }
 
 /**
@@ -51,13 +53,15 @@ function withinRole({ catalog, type }: ListQuestion, user: Person, permission: s
 export function permittedPlaces(question: ListQuestion): SQL {
   const { catalog, caller, permissions, type, now } = question;
   if (credentialDenial(caller, now) || permissions.length === 0) return NO;
+  if (caller.kind === "token" && permissions.some((permission) => closedFeature(catalog, caller, permission)))
+    return NO;
   const each = permissions.map((permission) =>
     anyOf(
       catalog.anonymous.has(permission) && eq(places.visibility, "public"),
       caller.kind === "session" && withinRole(question, caller.user, permission),
       caller.kind === "token" &&
         allOf(
-          granted(question, caller.token.grant, caller.user.id, permission),
+          ...grantsOf(caller.token).map((grant) => granted(question, grant, caller.user.id, permission)),
           withinRole(question, caller.user, permission),
         ),
     ),

@@ -76,11 +76,18 @@ export function listPlaces(
  * The picker's search. Every word must occur in the path or name. With no words it lists the user's own places;
  * with some, also the open ones that they are no member of.
  */
-export function searchPlaces(db: Database, user: Person, search: string, page: PageRequest): Promise<Page<Place>> {
+export function searchPlaces(
+  db: Database,
+  user: Person,
+  search: string,
+  page: PageRequest,
+  among?: SQL,
+): Promise<Page<Place>> {
   const words = search.toLowerCase().split(/\s+/).filter(Boolean);
   const isMember = sql`${accessLevelOf(user.id)} is not null`;
   const visible = words.length === 0 ? isMember : sql`(${places.visibility} <> 'private' or ${isMember})`;
   const where = and(
+    among,
     user.admin ? undefined : visible,
     ...words.map((word) => containing(word, places.fullPath, places.name)),
   );

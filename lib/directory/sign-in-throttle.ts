@@ -1,7 +1,8 @@
 import { createHash } from "node:crypto";
-import { eq, inArray, lte, sql } from "drizzle-orm";
-import { type Database, onlyRow } from "@/lib/db/database";
-import { signInAttempts } from "@/lib/db/schema/sign-in";
+import { eq, inArray, sql } from "drizzle-orm";
+import { countCall, sweepWindows } from "@/lib/db/count-call";
+import type { Database } from "@/lib/db/database";
+import { rateWindows } from "@/lib/db/schema/rate-windows";
 import { AppError } from "@/lib/errors/app-error";
 
 const WINDOW_MS = 15 * 60 * 1000;
@@ -26,17 +27,10 @@ function limitsFor({ account, address }: Attempt): { key: string; most: number }
 
 /** Counts before the password is checked, so that guesses sent at once cannot all slip under the limit. */
 export async function countAttempt(db: Database, attempt: Attempt, now: Date): Promise<void> {
-  await db.delete(signInAttempts).where(lte(signInAttempts.resetsAt, now));
-  for (const { key, most } of limitsFor(attempt)) {
-    const { count, resetsAt } = onlyRow(
-      await db
-        .insert(signInAttempts)
-        .values({ key, count: 1, resetsAt: new Date(now.getTime() + WINDOW_MS) })
-        .onConflictDoUpdate({ target: signInAttempts.key, set: { count: sql`${signInAttempts.count} + 1` } })
-        .returning(),
-    );
-    if (count <= most) continue;
-    const retryAfterSeconds = Math.ceil((resetsAt.getTime() - now.getTime()) / 1000);
+  await sweepWindows(db, now);
+  for (const limit of limitsFor(attempt)) {
+    const retryAfterSeconds = await countCall(db, { ...limit, windowMs: WINDOW_MS }, now);
+    if (retryAfterSeconds === null) continue;
     const minutes = Math.ceil(retryAfterSeconds / 60);
     throw new AppError(
       "rate_limited",
@@ -49,9 +43,9 @@ export async function countAttempt(db: Database, attempt: Attempt, now: Date): P
 /** Takes a successful attempt back. The wider counts keep their failures, so one valid account cannot reset them. */
 export async function forgiveAttempt(db: Database, attempt: Attempt): Promise<void> {
   const [pair = "", ...wider] = limitsFor(attempt).map(({ key }) => key);
-  await db.delete(signInAttempts).where(eq(signInAttempts.key, pair));
+  await db.delete(rateWindows).where(eq(rateWindows.key, pair));
   await db
-    .update(signInAttempts)
-    .set({ count: sql`${signInAttempts.count} - 1` })
-    .where(inArray(signInAttempts.key, wider));
+    .update(rateWindows)
+    .set({ count: sql`${rateWindows.count} - 1` })
+    .where(inArray(rateWindows.key, wider));
 }

@@ -1,4 +1,4 @@
-import { and, desc, eq } from "drizzle-orm";
+import { and, desc, eq, inArray, type SQLWrapper } from "drizzle-orm";
 import { type Database, inBatches } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema/audit";
 import { users } from "@/lib/db/schema/directory";
@@ -38,13 +38,17 @@ export interface HistoryEntry {
   readonly actorUsername: string | null;
 }
 
-/** The newest hundred events about one thing. */
-export function historyOf(db: Database, targetType: AuditRow["targetType"], targetId: number): Promise<HistoryEntry[]> {
+/** The newest hundred events about these things. */
+export function historyOf(
+  db: Database,
+  targetType: AuditRow["targetType"],
+  targetIds: SQLWrapper,
+): Promise<HistoryEntry[]> {
   return db
     .select({ event: auditEvents, actorUsername: users.username })
     .from(auditEvents)
     .leftJoin(users, eq(users.id, auditEvents.actorUserId))
-    .where(and(eq(auditEvents.targetType, targetType), eq(auditEvents.targetId, targetId)))
+    .where(and(eq(auditEvents.targetType, targetType), inArray(auditEvents.targetId, targetIds)))
     .orderBy(desc(auditEvents.id))
     .limit(100);
 }

@@ -1,7 +1,9 @@
 import type { Catalog } from "@/lib/catalog/types";
+import { addressAllowed } from "./addresses";
 import { isPublic, isVisible, roleAllows } from "./roles";
-import { covers, legacyScopesHold, scopeHolds } from "./scopes";
-import type { Boundary, Caller, Decision, Denial, DenialReason, Grant, Requirement } from "./types";
+import { covers, grantsOf, legacyScopesHold, scopeHolds, termsOf } from "./scopes";
+import { closedFeature, mayUseFineGrained } from "./switches";
+import type { Boundary, Caller, Decision, Denial, DenialReason, Grant, Requirement, TokenCaller } from "./types";
 
 export interface Question {
   readonly catalog: Catalog;
@@ -18,13 +20,22 @@ const deny = (reason: DenialReason, lacking: readonly string[] = []): Denial => 
 // Inclusive, so a zero-length lifetime never grants access.
 export const isExpired = (expiresAt: Date, now: Date): boolean => now >= expiresAt;
 
-/** The first steps of `decide`, which need no boundary: a request with a dead credential can stop here. */
+function conditionDenial({ user, token, address, switches, retryAfterSeconds }: TokenCaller): Denial | null {
+  if (!termsOf(token).every(({ allowedIps }) => addressAllowed(address, allowedIps))) return deny("ip_not_allowed");
+  if (grantsOf(token).some(({ kind }) => kind === "granular") && !mayUseFineGrained(switches, user.id))
+    return deny("feature_disabled");
+  return retryAfterSeconds === undefined ? null : deny("rate_limited");
+}
+
+/** The first steps of `decide`, which need no boundary: a request with an unusable credential can stop here. */
 export function credentialDenial(caller: Caller, now: Date): Denial | null {
   if (caller.kind === "anonymous") return null;
   if (caller.kind === "bad_secret") return deny(caller.reason);
   if (caller.kind === "token" && caller.token.revoked) return deny("revoked");
   if (caller.kind === "token" && isExpired(caller.token.expiresAt, now)) return deny("expired");
-  return caller.user.blocked ? deny("owner_blocked") : null;
+  if (caller.kind === "token" && caller.token.paused) return deny("paused");
+  if (caller.user.blocked) return deny("owner_blocked");
+  return caller.kind === "token" ? conditionDenial(caller) : null;
 }
 
 function grantDenial(
@@ -35,7 +46,7 @@ function grantDenial(
   needed: readonly string[],
 ): Denial | null {
   if (grant.kind === "legacy") {
-    const lacking = needed.filter((permission) => !legacyScopesHold(catalog, grant.scopes, permission));
+    const lacking = needed.filter((permission) => !legacyScopesHold(catalog, grant, permission));
     return lacking.length > 0 ? deny("missing_permission", lacking) : null;
   }
   const matching = grant.scopes.filter((scope) => covers(scope, boundary, ownerId));
@@ -59,14 +70,21 @@ export function decide({ catalog, caller, requirement, boundary, now }: Question
   const user = "user" in caller ? caller.user : null;
   if (!requirement || requirement.permissions.length === 0)
     return deny(user ? "undeclared_operation" : "unknown_token");
+  const closed =
+    caller.kind === "token"
+      ? requirement.permissions.filter((permission) => closedFeature(catalog, caller, permission))
+      : [];
+  if (closed.length > 0) return deny("feature_disabled", closed);
   if (!boundary || !isVisible(user, boundary)) return deny(user ? "not_found" : "unknown_token");
 
   const needed = requirement.permissions.filter((permission) => !isPublic(catalog, boundary, permission));
   if (needed.length === 0) return ALLOW;
   if (!user) return deny("unknown_token");
 
-  const ungranted = caller.kind === "token" && grantDenial(catalog, caller.token.grant, user.id, boundary, needed);
-  if (ungranted) return ungranted;
+  for (const grant of caller.kind === "token" ? grantsOf(caller.token) : []) {
+    const ungranted = grantDenial(catalog, grant, user.id, boundary, needed);
+    if (ungranted) return ungranted;
+  }
 
   const aboveRole = needed.filter((permission) => !roleAllows(catalog, user, boundary, permission));
   return aboveRole.length > 0 ? deny("role_too_low", aboveRole) : ALLOW;

@@ -1,10 +1,14 @@
 import type { Catalog } from "@/lib/catalog/types";
-import type { Boundary, Person } from "./types";
+import type { Boundary, Person, PlaceBoundary } from "./types";
+
+/** Outside its group's tree or its project, a bot is a stranger, whatever memberships it has. */
+export const isAwayFromHome = ({ botPlaceId }: Person, { id, ancestorIds }: PlaceBoundary): boolean =>
+  botPlaceId !== null && botPlaceId !== id && !ancestorIds.includes(botPlaceId);
 
 /** Whether the boundary may be known to exist. */
 export function isVisible(user: Person | null, boundary: Boundary): boolean {
   if (boundary.type === "user" || boundary.type === "instance") return true;
-  if (!user) return boundary.visibility === "public";
+  if (!user || isAwayFromHome(user, boundary)) return boundary.visibility === "public";
   return user.admin || boundary.visibility !== "private" || boundary.accessLevel !== null;
 }
 
@@ -15,8 +19,10 @@ export function isPublic(catalog: Catalog, boundary: Boundary, permission: strin
 
 /** What the person could do with no token in the way: the ceiling of all their tokens. */
 export function roleAllows(catalog: Catalog, user: Person, boundary: Boundary, permission: string): boolean {
-  if (user.admin || boundary.type === "user") return true;
+  if (boundary.type === "user") return user.botPlaceId === null || catalog.bot.has(permission);
+  if (user.admin) return true;
   if (boundary.type === "instance") return catalog.everyone.has(permission);
+  if (isAwayFromHome(user, boundary)) return false;
   if (boundary.visibility !== "private" && catalog.anonymous.has(permission)) return true;
   if (boundary.accessLevel === null) return false;
   return catalog.roles.get(boundary.accessLevel)?.permissions[boundary.type].has(permission) === true;

@@ -1,5 +1,5 @@
-import type { BoundaryType, Catalog } from "@/lib/catalog/types";
-import type { Access, Boundary, PlaceType, Scope } from "./types";
+import type { BoundaryType, Catalog, LegacyScope, TokenType, Unlock } from "@/lib/catalog/types";
+import type { Access, Boundary, Grant, LegacyGrant, PlaceType, Scope, Terms, TokenFacts } from "./types";
 
 /** The types of boundary that lie inside a scope. A group holds projects; nothing holds what is above it. */
 export function boundaryTypesWithin(access: Access, placeType?: PlaceType): readonly BoundaryType[] {
@@ -36,9 +36,36 @@ export function scopeHolds(catalog: Catalog, scope: Scope, permission: string, t
   return bundles.some((bundle) => bundle.boundaries.includes(type) && scope.permissions.includes(bundle.name));
 }
 
-export function legacyScopesHold(catalog: Catalog, names: readonly string[], permission: string): boolean {
-  return names.some((name) => {
-    const granted = catalog.legacyScopes.get(name)?.permissions;
-    return granted === "all" || granted?.has(permission) === true;
-  });
+/** The scopes of a legacy grant that count for its type of token. */
+export function scopesInForce(catalog: Catalog, { scopes, tokenType }: LegacyGrant): LegacyScope[] {
+  return scopes
+    .flatMap((name) => catalog.legacyScopes.get(name) ?? [])
+    .filter(
+      ({ tokenTypes, botsAlsoNeed }) =>
+        tokenTypes.includes(tokenType) && (tokenType === "personal" || !botsAlsoNeed || scopes.includes(botsAlsoNeed)),
+    );
 }
+
+export function legacyScopeHolds(
+  { permissions, personalOnly }: LegacyScope,
+  tokenType: TokenType,
+  permission: string,
+): boolean {
+  return (
+    (permissions === "all" || permissions.has(permission)) &&
+    (tokenType === "personal" || !personalOnly.has(permission))
+  );
+}
+
+export function legacyScopesHold(catalog: Catalog, grant: LegacyGrant, permission: string): boolean {
+  return scopesInForce(catalog, grant).some((scope) => legacyScopeHolds(scope, grant.tokenType, permission));
+}
+
+export function unlocks(catalog: Catalog, grant: Grant, power: Unlock): boolean {
+  return grant.kind === "legacy" && scopesInForce(catalog, grant).some((scope) => scope.unlocks === power);
+}
+
+/** Every set of terms that a token must meet. */
+export const termsOf = (token: TokenFacts): Terms[] => (token.successor ? [token, token.successor] : [token]);
+
+export const grantsOf = (token: TokenFacts): Grant[] => termsOf(token).map(({ grant }) => grant);

@@ -1,3 +1,5 @@
+import type { TokenType } from "@/lib/catalog/types";
+
 export const ACCESS_VALUES = [
   "selected_memberships",
   "personal_projects",
@@ -33,28 +35,70 @@ export interface Scope {
   readonly permissions: readonly string[];
 }
 
-export type Grant =
-  | { readonly kind: "granular"; readonly scopes: readonly Scope[] }
-  | { readonly kind: "legacy"; readonly scopes: readonly string[] };
+export interface LegacyGrant {
+  readonly kind: "legacy";
+  readonly scopes: readonly string[];
+  /** Some scopes give a group or project token less than a personal one. */
+  readonly tokenType: TokenType;
+}
+
+export type Grant = { readonly kind: "granular"; readonly scopes: readonly Scope[] } | LegacyGrant;
 
 export interface Person {
   readonly id: number;
   readonly admin: boolean;
   readonly blocked: boolean;
+  /** Set on the bot of a group or project token: the place that it cannot leave. */
+  readonly botPlaceId: number | null;
+  readonly botPlaceType: PlaceType | null;
 }
 
-export interface TokenFacts {
+export interface Limits {
+  /** CIDR ranges. Empty for any address. */
+  readonly allowedIps: readonly string[];
+  readonly rateLimitPerMinute: number | null;
+}
+
+export interface Terms extends Limits {
+  readonly grant: Grant;
+}
+
+export interface TokenFacts extends Terms {
   readonly id: number;
   readonly expiresAt: Date;
   readonly revoked: boolean;
-  readonly grant: Grant;
+  readonly paused: boolean;
+  /** A rotated-out secret, during its overlap, must meet its successor's terms as well as its own. */
+  readonly successor: Terms | null;
+}
+
+/** What an admin has set for the whole instance. */
+export interface Switches {
+  readonly fineGrainedTokens: "on" | "off" | "chosen";
+  readonly chosenUserIds: readonly number[];
+  readonly adminMode: boolean;
+  readonly externalAuthorization: boolean;
+  readonly featuresOff: readonly string[];
+}
+
+export interface TokenCaller<P extends Person = Person> {
+  readonly kind: "token";
+  /** Whom the token acts as: its owner, unless it uses sudo. */
+  readonly user: P;
+  readonly token: TokenFacts;
+  readonly address: string | null;
+  readonly switches: Switches;
+  /** Set when this call is past the token's rate limit. */
+  readonly retryAfterSeconds?: number;
+  /** The token's owner, when it acts as someone else. */
+  readonly sudoBy?: P;
 }
 
 export type Caller<P extends Person = Person> =
   | { readonly kind: "anonymous" }
   | { readonly kind: "bad_secret"; readonly reason: "malformed_token" | "unknown_token" }
   | { readonly kind: "session"; readonly user: P }
-  | { readonly kind: "token"; readonly user: P; readonly token: TokenFacts };
+  | TokenCaller<P>;
 
 /** Who may call an operation that needs no permission. */
 export type SkipCallers = "anyone" | "token" | "session";
@@ -67,7 +111,11 @@ export type DenialReason =
   | "unknown_token"
   | "expired"
   | "revoked"
+  | "paused"
   | "owner_blocked"
+  | "ip_not_allowed"
+  | "feature_disabled"
+  | "rate_limited"
   | "undeclared_operation"
   | "not_found"
   | "outside_boundary"

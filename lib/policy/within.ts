@@ -1,18 +1,29 @@
 import type { Catalog } from "@/lib/catalog/types";
-import { boundaryTypesWithin, covers, scopeHolds } from "./scopes";
-import type { Grant, PlaceBoundary, Scope } from "./types";
+import { rangesWithin } from "./addresses";
+import {
+  boundaryTypesWithin,
+  covers,
+  legacyScopeHolds,
+  legacyScopesHold,
+  scopeHolds,
+  scopesInForce,
+  unlocks,
+} from "./scopes";
+import type { Grant, LegacyGrant, Limits, PlaceBoundary, Scope } from "./types";
 
 export interface PlacedScope extends Scope {
   readonly place: PlaceBoundary | null;
 }
 
-export type RequestedGrant =
-  | { readonly kind: "granular"; readonly scopes: readonly PlacedScope[] }
-  | { readonly kind: "legacy"; readonly scopes: readonly string[] };
+export type RequestedGrant = { readonly kind: "granular"; readonly scopes: readonly PlacedScope[] } | LegacyGrant;
 
 interface Owned<G> {
   readonly ownerId: number;
   readonly grant: G;
+}
+
+interface Parent extends Owned<Grant> {
+  readonly actsAsAdmin?: boolean;
 }
 
 /** Whether `outer` covers every boundary that `inner` does, today and after places are added. */
@@ -24,41 +35,56 @@ function contains(outer: Scope, outerOwnerId: number, inner: PlacedScope, innerO
   return outer.access === inner.access && (!personal || outerOwnerId === innerOwnerId);
 }
 
-function legacyPermissions(catalog: Catalog, names: readonly string[]): ReadonlySet<string> | "all" {
-  const granted = names.map((name) => catalog.legacyScopes.get(name)?.permissions ?? new Set<string>());
-  return granted.includes("all") ? "all" : new Set(granted.flatMap((permissions) => [...permissions]));
+const isEverything = (catalog: Catalog, grant: Grant): boolean =>
+  grant.kind === "legacy" && scopesInForce(catalog, grant).some(({ permissions }) => permissions === "all");
+
+function legacyExcess(catalog: Catalog, parent: Parent, child: LegacyGrant): string[] {
+  const { grant } = parent;
+  // A legacy scope has no boundary, so no fine-grained token can hand one on.
+  if (grant.kind !== "legacy") return [...child.scopes];
+  const holdsAll = isEverything(catalog, grant);
+  const excess = scopesInForce(catalog, child).filter(
+    (scope) =>
+      (scope.permissions === "all" && !holdsAll) ||
+      // An admin's token that can do everything can already make a token for anyone.
+      (scope.unlocks && !unlocks(catalog, grant, scope.unlocks) && !(holdsAll && parent.actsAsAdmin)) ||
+      [...catalog.raw.keys()].some(
+        (raw) => legacyScopeHolds(scope, child.tokenType, raw) && !legacyScopesHold(catalog, grant, raw),
+      ),
+  );
+  return excess.map(({ name }) => name);
 }
 
 /**
  * The escalation check: the names in `child` that would allow something which `parent` does not.
  * It compares raw permissions, so a token that holds a renamed bundle can hand on its successor.
  */
-export function excessOver(catalog: Catalog, parent: Owned<Grant>, child: Owned<RequestedGrant>): string[] {
-  const held = parent.grant.kind === "legacy" ? legacyPermissions(catalog, parent.grant.scopes) : new Set<string>();
-  if (held === "all") return [];
+export function excessOver(catalog: Catalog, parent: Parent, child: Owned<RequestedGrant>): string[] {
+  if (child.grant.kind === "legacy") return legacyExcess(catalog, parent, child.grant);
 
-  if (child.grant.kind === "legacy") {
-    return child.grant.scopes.filter((name) => {
-      const wanted = legacyPermissions(catalog, [name]);
-      return wanted === "all" || parent.grant.kind !== "legacy" || [...wanted].some((raw) => !held.has(raw));
-    });
-  }
-
+  const isHeld = (raw: string): boolean =>
+    parent.grant.kind === "legacy" && legacyScopesHold(catalog, parent.grant, raw);
   const parentScopes = parent.grant.kind === "granular" ? parent.grant.scopes : [];
   const excess = child.grant.scopes.flatMap((scope) => {
     const around = parentScopes.filter((outer) => contains(outer, parent.ownerId, scope, child.ownerId));
     const types = boundaryTypesWithin(scope.access, scope.place?.type);
     return scope.permissions.filter((name) => {
       const bundle = catalog.assignable.get(name);
-      if (!bundle) return true;
+      if (!bundle) return !isEverything(catalog, parent.grant);
       return bundle.boundaries.some(
         (type) =>
           types.includes(type) &&
           bundle.permissions.some(
-            (raw) => !held.has(raw) && !around.some((outer) => scopeHolds(catalog, outer, raw, type)),
+            (raw) => !isHeld(raw) && !around.some((outer) => scopeHolds(catalog, outer, raw, type)),
           ),
       );
     });
   });
   return [...new Set(excess)].sort();
+}
+
+/** The first of `child`'s limits that is looser than `parent`'s. */
+export function looserLimit(parent: Limits, child: Limits): keyof Limits | null {
+  if (!rangesWithin(child.allowedIps, parent.allowedIps)) return "allowedIps";
+  return (child.rateLimitPerMinute ?? Infinity) > (parent.rateLimitPerMinute ?? Infinity) ? "rateLimitPerMinute" : null;
 }

@@ -13,13 +13,19 @@ export interface GrantPart {
   hiddenPlaces: number;
 }
 
-/** Reads the places of all these tokens of one owner at once, and returns the lookup. */
+export interface PlacedToken {
+  readonly parts: readonly GrantPart[];
+  /** The group or project that the token belongs to. */
+  readonly holder: Place | null;
+}
+
+/** Reads the places of all these tokens at once, as one person sees them, and returns the lookup. */
 export async function loadGrantParts(
   db: Database,
   owner: Person,
   tokens: readonly Token[],
-): Promise<(token: Token) => GrantPart[]> {
-  const ids = new Set(tokens.flatMap((token) => token.scopes.flatMap((scope) => scope.placeId ?? [])));
+): Promise<(token: Token) => PlacedToken> {
+  const ids = new Set(tokens.flatMap((token) => [...token.scopes, token.bot].flatMap((scope) => scope?.placeId ?? [])));
   const places = await findPlaces(db, owner.id, [...ids]);
   const visible = new Map(places.filter((place) => isVisible(owner, place)).map((place) => [place.id, place]));
 
@@ -33,6 +39,6 @@ export async function loadGrantParts(
       if (place) part.places.push(place);
       else if (placeId !== null) part.hiddenPlaces += 1;
     }
-    return [...parts.values()];
+    return { parts: [...parts.values()], holder: (token.bot && visible.get(token.bot.placeId)) ?? null };
   };
 }

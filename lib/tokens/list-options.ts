@@ -13,3 +13,7 @@ export const TOKEN_SORTS = [
   "name_desc",
 ] as const;
 export type TokenSort = (typeof TOKEN_SORTS)[number];
+
+/** `places`: the group and project tokens that one manages. */
+export const TOKEN_OWNERS = ["me", "places"] as const;
+export type TokenOwner = (typeof TOKEN_OWNERS)[number];

@@ -26,17 +26,31 @@ export const tokenFilter = z.object({
   sort: blankAsAbsent(z.enum(TOKEN_SORTS)),
 });
 
-type TokenFilter = z.output<typeof tokenFilter> & { readonly status?: TokenStatus };
+type TokenFilter = z.output<typeof tokenFilter> & {
+  readonly status?: TokenStatus;
+  /** A further condition on `tokens`. */
+  readonly among?: SQL;
+};
+
+/** Leaves out what rotation has replaced, so that a token is one row however often it is rotated. */
+export const newestOnly = (among: SQL): SQL => sql`(${among} and ${isNull(tokens.successorId)})`;
+
+export const ownedBy = (userId: number): SQL => eq(tokens.userId, userId);
+
+/** The tokens of the groups and projects that meet a condition on `places`. */
+export const ofPlaces = (condition: SQL): SQL =>
+  sql`tokens.user_id in (select users.id from users join places on places.id = users.bot_place_id where ${condition})`;
 
 function statusConditions(now: Date): Record<TokenStatus, SQL> {
   const today = dayOf(now);
-  const active = sql`(${isNull(tokens.revokedAt)} and ${gt(tokens.expiresOn, today)})`;
+  const revoked = sql`(${isNotNull(tokens.revokedAt)} and not coalesce(${gt(tokens.overlapEndsAt, now)}, false))`;
+  const active = sql`(not ${revoked} and ${gt(tokens.expiresOn, today)})`;
   const idleSince = new Date(now.getTime() - UNUSED_DAYS * DAY_MS);
   return {
     active,
     expiring: sql`(${active} and ${lte(tokens.expiresOn, addDays(today, EXPIRING_SOON_DAYS))})`,
     unused: sql`(${active} and (${isNull(tokens.lastUsedAt)} or ${lt(tokens.lastUsedAt, idleSince)}))`,
-    revoked: isNotNull(tokens.revokedAt),
+    revoked,
     expired: sql`(${isNull(tokens.revokedAt)} and ${lte(tokens.expiresOn, today)})`,
   };
 }
@@ -57,6 +71,7 @@ function conditionsOf(filter: TokenFilter, now: Date): SQL | undefined {
   const when = <T>(value: T | undefined, condition: (value: T) => SQL): SQL | undefined =>
     value === undefined ? undefined : condition(value);
   return and(
+    filter.among,
     when(filter.user_id, (id) => eq(tokens.userId, toId(id) ?? 0)),
     when(filter.status, (status) => is[status]),
     when(filter.revoked, (revoked) => (revoked ? is.revoked : not(is.revoked))),
@@ -83,7 +98,7 @@ export function listTokens(db: Database, filter: TokenFilter, page: PageRequest,
   );
 }
 
-export async function countTokens(db: Database, userId: number, now: Date): Promise<Record<TokenStatus, number>> {
+export async function countTokens(db: Database, among: SQL, now: Date): Promise<Record<TokenStatus, number>> {
   const is = statusConditions(now);
   const count = (status: TokenStatus): SQL<number> => sql`count(*) filter (where ${is[status]})`.mapWith(Number);
   const counts = {
@@ -93,5 +108,5 @@ export async function countTokens(db: Database, userId: number, now: Date): Prom
     revoked: count("revoked"),
     expired: count("expired"),
   };
-  return onlyRow(await db.select(counts).from(tokens).where(eq(tokens.userId, userId)));
+  return onlyRow(await db.select(counts).from(tokens).where(among));
 }

@@ -18,8 +18,8 @@ function base62(value: bigint, length: number): string {
 
 const checksumOf = (body: string): string => base62(BigInt(crc32(body)), CHECKSUM_LENGTH);
 
-export function generateSecret(prefix: string): string {
-  const body = prefix + base62(BigInt(`0x${randomBytes(32).toString("hex")}`), RANDOM_LENGTH);
+export function generateSecret(prefix: string, entropy: Buffer = randomBytes(32)): string {
+  const body = prefix + base62(BigInt(`0x${entropy.toString("hex")}`), RANDOM_LENGTH);
   return body + checksumOf(body);
 }
 

@@ -1,9 +1,10 @@
-import { eq, getTableColumns, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, isNull, sql } from "drizzle-orm";
 import { toId } from "@/lib/db/columns";
 import type { Database } from "@/lib/db/database";
 import { type TokenRow, tokens } from "@/lib/db/schema/tokens";
+import type { BotSeat } from "@/lib/directory/bots";
 import { isExpired } from "@/lib/policy/decide";
-import type { PlaceType, Scope, TokenFacts } from "@/lib/policy/types";
+import type { PlaceType, Scope, Terms, TokenFacts } from "@/lib/policy/types";
 import { startOf } from "./days";
 
 export interface StoredScope extends Scope {
@@ -13,6 +14,8 @@ export interface StoredScope extends Scope {
 export interface Token extends TokenRow {
   /** Empty on a legacy token. In the order they were given. */
   readonly scopes: readonly StoredScope[];
+  /** Set on a group or project token. */
+  readonly bot: BotSeat | null;
 }
 
 /** A token and its scopes in one statement, so that both are read from one moment. */
@@ -23,6 +26,10 @@ export const tokenColumns = {
       'access', s.access, 'placeId', s.place_id, 'placeType', p.type, 'permissions', s.permissions) order by s.id)
     from token_scopes s left join places p on p.id = s.place_id
     where s.token_id = tokens.id), '[]')`,
+  bot: sql<BotSeat | null>`(
+    select json_build_object('placeId', u.bot_place_id, 'placeType', u.bot_place_type, 'accessLevel', m.access_level)
+    from users u left join memberships m on m.user_id = u.id and m.place_id = u.bot_place_id
+    where u.id = tokens.user_id and u.bot_place_id is not null)`,
 };
 
 export async function findToken(db: Database, id: unknown): Promise<Token | null> {
@@ -32,20 +39,47 @@ export async function findToken(db: Database, id: unknown): Promise<Token | null
   return token ?? null;
 }
 
-export function factsOf(token: Token): TokenFacts {
+/** The token that stands at the end of a lineage today, whether or not it still works. */
+export async function findNewest(db: Database, lineageId: number): Promise<Token | null> {
+  const [token] = await db
+    .select(tokenColumns)
+    .from(tokens)
+    .where(and(eq(tokens.lineageId, lineageId), isNull(tokens.successorId)));
+  return token ?? null;
+}
+
+export function termsOfToken({ legacyScopes, scopes, bot, allowedIps, rateLimitPerMinute }: Token): Terms {
   return {
-    id: token.id,
-    expiresAt: startOf(token.expiresOn),
-    revoked: token.revokedAt !== null,
-    grant: token.legacyScopes
-      ? { kind: "legacy", scopes: token.legacyScopes }
-      : { kind: "granular", scopes: token.scopes },
+    grant: legacyScopes
+      ? { kind: "legacy", scopes: legacyScopes, tokenType: bot?.placeType ?? "personal" }
+      : { kind: "granular", scopes },
+    allowedIps,
+    rateLimitPerMinute,
   };
 }
 
-export type TokenState = "active" | "revoked" | "expired";
+export const isInOverlap = ({ overlapEndsAt }: TokenRow, now: Date): boolean =>
+  overlapEndsAt !== null && !isExpired(overlapEndsAt, now);
+
+/** A rotated-out secret is revoked, unless its overlap is running and `newest` is alive. */
+export function factsOf(token: Token, now: Date, newest: Token | null = null): TokenFacts {
+  const own = { ...termsOfToken(token), id: token.id, expiresAt: startOf(token.expiresOn), paused: token.paused };
+  if (!token.overlapEndsAt || !isInOverlap(token, now) || !newest || newest.revokedAt)
+    return { ...own, revoked: token.revokedAt !== null, successor: null };
+  return {
+    ...own,
+    expiresAt: token.overlapEndsAt,
+    revoked: false,
+    paused: newest.paused,
+    successor: termsOfToken(newest),
+  };
+}
+
+/** `retiring`: rotated out, but its overlap is running. */
+export type TokenState = "active" | "paused" | "retiring" | "revoked" | "expired";
 
 export function stateOf(token: TokenRow, now: Date): TokenState {
-  if (token.revokedAt) return "revoked";
-  return isExpired(startOf(token.expiresOn), now) ? "expired" : "active";
+  if (token.revokedAt) return isInOverlap(token, now) ? "retiring" : "revoked";
+  if (isExpired(startOf(token.expiresOn), now)) return "expired";
+  return token.paused ? "paused" : "active";
 }

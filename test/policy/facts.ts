@@ -1,3 +1,4 @@
+import { DEFAULT_SWITCHES } from "@/lib/policy/switches";
 import { ANONYMOUS, BUNDLES, EVERYONE, GROUPS, LEGACY_SCOPES, ME, NOW, PLACES, RAW, ROLES } from "./world";
 
 const USER_IDS = { dev: 1, eve: 2 };
@@ -24,12 +25,13 @@ export const catalog = {
   everyone: new Set(EVERYONE),
   legacyScopes: mapOf(LEGACY_SCOPES, (name, held) => [
     name,
-    { name, permissions: held === "all" ? held : new Set(held) },
+    { name, permissions: held === "all" ? held : new Set(held), tokenTypes: ["personal"] },
   ]),
+  features: [],
 };
 
 export function grantOf({ scopes, legacy }) {
-  if (legacy) return { kind: "legacy", scopes: legacy };
+  if (legacy) return { kind: "legacy", scopes: legacy, tokenType: "personal" };
   return {
     kind: "granular",
     scopes: scopes.map(({ on, bundles }) =>
@@ -62,10 +64,16 @@ function callerOf({ credential = "token", grant, msLeft = 1, revoked = false, bl
   if (credential === "none") return { kind: "anonymous" };
   if (credential === "malformed" || credential === "unknown")
     return { kind: "bad_secret", reason: `${credential}_token` };
-  const user = { id: USER_IDS[ME], admin, blocked };
+  const user = { id: USER_IDS[ME], admin, blocked, botPlaceId: null, botPlaceType: null };
   if (credential === "session") return { kind: "session", user };
   const expiresAt = new Date(NOW.getTime() + msLeft);
-  return { kind: "token", user, token: { id: 1, expiresAt, revoked, grant: grantOf(grant) } };
+  return {
+    kind: "token",
+    user,
+    token: { id: 1, expiresAt, revoked, grant: grantOf(grant), allowedIps: [] },
+    address: null,
+    switches: DEFAULT_SWITCHES,
+  };
 }
 
 /** A case of `world.ts` as the input of `decide`. */

@@ -2,6 +2,7 @@ name: anonymous
 description: What anyone may do on a public project or group, with or without a token.
 permissions:
   - download_code
+  - pull_container_image
   - read_branch
   - read_code
   - read_group

@@ -31,6 +31,8 @@ permissions:
   - play_job
   - play_pipeline_schedule
   - push_code
+  - push_container_image
+  - push_virtual_registry_image
   - read_ci_config
   - read_cluster_agent
   - read_cluster_agent_token
@@ -41,6 +43,7 @@ permissions:
   - read_vulnerability
   - retry_job
   - retry_pipeline
+  - send_kubernetes_request
   - stop_environment
   - unschedule_job
   - update_deployment

@@ -6,6 +6,7 @@ permissions:
   - create_issue
   - create_markdown_upload
   - create_work_item
+  - pull_virtual_registry_image
   - read_group
   - read_issue
   - read_label
@@ -14,3 +15,5 @@ permissions:
   - read_release
   - read_snippet
   - read_work_item
+  - request_code_suggestion
+  - send_chat_message

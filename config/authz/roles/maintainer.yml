@@ -44,6 +44,7 @@ permissions:
   - delete_terraform_state
   - delete_terraform_state_protection_rule
   - delete_trigger
+  - delete_virtual_registry_image
   - erase_job
   - lock_terraform_state
   - protect_branch
@@ -78,11 +79,16 @@ permissions:
 project_permissions:
   - create_badge
   - create_member
+  - create_resource_access_token
   - create_runner
   - delete_badge
   - delete_member
   - delete_runner
+  - read_resource_access_token
+  - revoke_resource_access_token
+  - rotate_resource_access_token
   - update_badge
   - update_ci_cd_setting
   - update_member
+  - update_resource_access_token
   - update_runner

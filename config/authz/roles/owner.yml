@@ -29,11 +29,16 @@ permissions:
 group_permissions:
   - create_badge
   - create_member
+  - create_resource_access_token
   - create_runner
   - delete_badge
   - delete_member
   - delete_runner
+  - read_resource_access_token
+  - revoke_resource_access_token
+  - rotate_resource_access_token
   - update_badge
   - update_ci_cd_setting
   - update_member
+  - update_resource_access_token
   - update_runner

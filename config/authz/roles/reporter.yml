@@ -10,6 +10,7 @@ permissions:
   - download_code
   - fork_project
   - promote_label
+  - pull_container_image
   - read_approval_rule
   - read_branch
   - read_cd_application

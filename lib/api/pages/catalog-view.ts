@@ -1,6 +1,6 @@
 import { type Operation, operationsOf } from "@/lib/api/operations";
 import type { Route } from "@/lib/api/route";
-import type { AssignablePermission, BoundaryType, Catalog, Preset } from "@/lib/catalog/types";
+import type { AssignablePermission, BoundaryType, Catalog, Feature, Preset } from "@/lib/catalog/types";
 import { bundlesGranting } from "@/lib/policy/missing";
 import type { PlaceType } from "@/lib/policy/types";
 
@@ -27,6 +27,8 @@ export interface PermissionView
   readonly forNonMembers: boolean;
   /** Whether a user who is no admin can, at the instance boundary. */
   readonly forEveryone: boolean;
+  /** Whether a bot can, at the user boundary. */
+  readonly forBots: boolean;
 }
 
 export interface ResourceView {
@@ -46,6 +48,7 @@ export interface CategoryView {
 export interface CatalogView {
   readonly categories: readonly CategoryView[];
   readonly presets: readonly Preset[];
+  readonly features: readonly Omit<Feature, "permissions">[];
   readonly roles: readonly { readonly title: string; readonly accessLevel: number }[];
 }
 
@@ -93,6 +96,7 @@ function permissionView(
     accessLevels: { project: levels("project"), group: levels("group") },
     forNonMembers: anyIn(catalog.anonymous),
     forEveryone: anyIn(catalog.everyone),
+    forBots: anyIn(catalog.bot),
   };
 }
 
@@ -107,6 +111,7 @@ export function catalogView(catalog: Catalog, routes: readonly Route[]): Catalog
       })),
     })),
     presets: catalog.presets,
+    features: catalog.features.map(({ key, name, description, registry }) => ({ key, name, description, registry })),
     roles: [...catalog.roles.values()].map(({ title, accessLevel }) => ({ title, accessLevel })),
   };
 }

@@ -1,8 +1,19 @@
 import { type Operation, operationsOf } from "@/lib/api/operations";
 import type { RequestContext } from "@/lib/api/route";
 import { accessLevelsHeld } from "@/lib/directory/places";
+import { findUserById } from "@/lib/directory/users";
+import { found } from "@/lib/errors/app-error";
+import { readSwitches } from "@/lib/governance/switches";
 import { decide } from "@/lib/policy/decide";
-import { type Boundary, type Decision, OWNER_LEVEL, type PlaceBoundary, type PlaceType } from "@/lib/policy/types";
+import { throughToken } from "@/lib/policy/switches";
+import {
+  type Boundary,
+  type Decision,
+  OWNER_LEVEL,
+  type Person,
+  type PlaceBoundary,
+  type PlaceType,
+} from "@/lib/policy/types";
 import type { GrantPart } from "@/lib/tokens/grant-parts";
 import { factsOf, type Token } from "@/lib/tokens/token";
 import { type OperationView, operationView } from "./catalog-view";
@@ -12,13 +23,23 @@ export interface CallView extends OperationView {
   readonly blockedByRole: boolean;
 }
 
-export type DecideFor = (operation: Operation, boundary: Boundary) => Decision;
+/** A token whose calls are being worked out, and whom it acts as. */
+export interface Subject {
+  readonly user: Person;
+  decideFor(operation: Pick<Operation, "permissions">, boundary: Boundary): Decision;
+}
 
-/** The real decision for the viewer's own token, as it would be while that token is alive. */
-export function decideAs({ catalog, user }: RequestContext, token: Token): DecideFor {
-  const caller = { kind: "token", user, token: { ...factsOf(token), revoked: false } } as const;
-  return ({ permissions }, boundary) =>
-    decide({ catalog, caller, requirement: { permissions }, boundary, now: token.createdAt });
+/** The real decision for a token, as it would be while that token is alive and used from an allowed address. */
+export async function subjectOf({ db, catalog }: RequestContext, token: Token): Promise<Subject> {
+  const switches = await readSwitches(db);
+  const now = token.createdAt;
+  const facts = { ...factsOf(token, now), revoked: false, paused: false, allowedIps: [] };
+  const user = throughToken(catalog, switches, found(await findUserById(db, token.userId)), [facts.grant]);
+  const caller = { kind: "token", user, token: facts, address: null, switches } as const;
+  return {
+    user,
+    decideFor: ({ permissions }, boundary) => decide({ catalog, caller, requirement: { permissions }, boundary, now }),
+  };
 }
 
 /** A stand-in for any private place of this kind. */
@@ -29,7 +50,7 @@ function somePlace(type: PlaceType, facts: Partial<PlaceBoundary>): PlaceBoundar
 /** Boundaries that between them stand for everything the part covers. */
 function typicalBoundaries(
   part: Pick<GrantPart, "access" | "places">,
-  ownerId: number,
+  owner: Person,
   levelsHeld: readonly number[],
 ): Boundary[] {
   switch (part.access) {
@@ -37,12 +58,14 @@ function typicalBoundaries(
     case "instance":
       return [{ type: part.access }];
     case "personal_projects":
-      return [somePlace("project", { ownerUserId: ownerId, accessLevel: OWNER_LEVEL })];
-    case "all_memberships":
-      return [null, ...levelsHeld].flatMap((accessLevel) => [
-        somePlace("project", { accessLevel }),
-        somePlace("group", { accessLevel }),
-      ]);
+      return [somePlace("project", { ownerUserId: owner.id, accessLevel: OWNER_LEVEL })];
+    case "all_memberships": {
+      const types = owner.botPlaceType === "project" ? (["project"] as const) : (["project", "group"] as const);
+      const ancestorIds = owner.botPlaceId === null ? [] : [owner.botPlaceId];
+      return [null, ...levelsHeld].flatMap((accessLevel) =>
+        types.map((type) => somePlace(type, { accessLevel, ancestorIds })),
+      );
+    }
     case "selected_memberships":
       return part.places.flatMap((place) => {
         const below = somePlace("project", {
@@ -54,7 +77,11 @@ function typicalBoundaries(
   }
 }
 
-function callsAt(operations: readonly Operation[], boundaries: readonly Boundary[], decideFor: DecideFor): CallView[] {
+function callsAt(
+  operations: readonly Operation[],
+  boundaries: readonly Boundary[],
+  decideFor: Subject["decideFor"],
+): CallView[] {
   return operations.flatMap((operation) => {
     const decisions = boundaries
       .filter(({ type }) => operation.boundaryTypes.includes(type))
@@ -68,21 +95,21 @@ function callsAt(operations: readonly Operation[], boundaries: readonly Boundary
 
 /** The operations that each part of a token's grant unlocks. A legacy token has one part, which is everywhere. */
 export async function callsOf(
-  { db, catalog, services, user }: RequestContext,
-  decideFor: DecideFor,
+  { db, catalog, services }: RequestContext,
+  { user, decideFor }: Subject,
   parts: readonly GrantPart[] | "legacy",
 ): Promise<CallView[][]> {
   const levels = await accessLevelsHeld(db, user.id);
   const operations = operationsOf(services.routes);
   if (parts === "legacy") {
     const everywhere = (["all_memberships", "user", "instance"] as const).flatMap((access) =>
-      typicalBoundaries({ access, places: [] }, user.id, levels),
+      typicalBoundaries({ access, places: [] }, user, levels),
     );
     return [callsAt(operations, everywhere, decideFor).filter((call) => !call.blockedByRole)];
   }
   return parts.map((part) => {
     const raw = new Set(part.permissions.flatMap((name) => catalog.assignable.get(name)?.permissions ?? []));
     const own = operations.filter((operation) => operation.permissions.some((permission) => raw.has(permission)));
-    return callsAt(own, typicalBoundaries(part, user.id, levels), decideFor);
+    return callsAt(own, typicalBoundaries(part, user, levels), decideFor);
   });
 }

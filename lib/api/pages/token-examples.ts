@@ -6,8 +6,9 @@ import { pathParamsOf, type RequestContext } from "@/lib/api/route";
 import { places } from "@/lib/db/schema/directory";
 import { accessLevelOf, atOrBelow, listPlaces, type Place } from "@/lib/directory/places";
 import { isVisible } from "@/lib/policy/roles";
+import type { Person } from "@/lib/policy/types";
 import type { GrantPart } from "@/lib/tokens/grant-parts";
-import type { DecideFor } from "./token-calls";
+import type { Subject } from "./token-calls";
 
 /** A GET, so that trying it changes nothing. */
 export interface ExampleCall {
@@ -38,7 +39,11 @@ function pathOn({ route }: Operation, boundary: FoundBoundary): string | undefin
 }
 
 /** A few real places that the part covers. */
-async function placesIn({ db, user }: RequestContext, part: GrantPart): Promise<Place[]> {
+async function placesIn(
+  { db }: RequestContext,
+  user: Person,
+  part: Pick<GrantPart, "access" | "places">,
+): Promise<Place[]> {
   const groupIds = part.places.filter((place) => place.type === "group").map((group) => group.id);
   const where: Partial<Record<GrantPart["access"], SQL>> = {
     selected_memberships: groupIds.length > 0 ? and(eq(places.type, "project"), atOrBelow(groupIds)) : undefined,
@@ -53,11 +58,14 @@ async function placesIn({ db, user }: RequestContext, part: GrantPart): Promise<
 /** One call that the token can really make and one that it cannot, each chosen by the real decision. */
 export async function examplesFor(
   context: RequestContext,
-  decideFor: DecideFor,
+  { user, decideFor }: Subject,
   parts: readonly GrantPart[],
 ): Promise<TokenExamples> {
   const boundaries: FoundBoundary[] = [];
-  for (const part of parts.slice(0, PLACES_TRIED)) boundaries.push(...(await placesIn(context, part)));
+  // A legacy token has no parts, and reaches wherever its owner does.
+  const reached =
+    parts.length > 0 ? parts.slice(0, PLACES_TRIED) : [{ access: "all_memberships" as const, places: [] }];
+  for (const part of reached) boundaries.push(...(await placesIn(context, user, part)));
   boundaries.push({ type: "user" }, { type: "instance" });
 
   const operations = operationsOf(context.services.routes);

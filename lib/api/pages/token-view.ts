@@ -1,6 +1,6 @@
-import type { Catalog } from "@/lib/catalog/types";
+import type { Catalog, LegacyScope } from "@/lib/catalog/types";
 import type { Access } from "@/lib/policy/types";
-import type { GrantPart } from "@/lib/tokens/grant-parts";
+import type { PlacedToken } from "@/lib/tokens/grant-parts";
 import { stateOf, type Token, type TokenState } from "@/lib/tokens/token";
 import { type PlaceView, placeView } from "./place-view";
 
@@ -32,7 +32,20 @@ export interface TokenView {
   readonly lastUsedIps: readonly string[];
   readonly parts: readonly PartView[];
   /** Null on a fine-grained token. */
-  readonly legacyScopes: readonly { readonly name: string; readonly description: string }[] | null;
+  readonly legacyScopes: readonly LegacyScopeView[] | null;
+  /** Null on a personal token. `accessLevel` is the bot's. */
+  readonly bot: { readonly holder: PlaceView; readonly accessLevel: number | null; readonly roleTitle: string } | null;
+  readonly allowedIps: readonly string[];
+  readonly rateLimitPerMinute: number | null;
+  readonly version: number;
+}
+
+export type LegacyScopeView = Pick<LegacyScope, "name" | "description" | "breadth">;
+
+export function legacyScopeView(catalog: Catalog, name: string): LegacyScopeView {
+  const { description = "The catalog no longer has this scope, so it grants nothing.", breadth = "narrow" } =
+    catalog.legacyScopes.get(name) ?? {};
+  return { name, description, breadth };
 }
 
 function heldPermission(catalog: Catalog, name: string): HeldPermission {
@@ -46,10 +59,9 @@ function heldPermission(catalog: Catalog, name: string): HeldPermission {
   };
 }
 
-export function tokenView(catalog: Catalog, token: Token, parts: readonly GrantPart[], now: Date): TokenView {
-  const { id, name, description, lastFour, expiresOn, lastUsedIps } = token;
-  const describe = (scope: string): string =>
-    catalog.legacyScopes.get(scope)?.description ?? "The catalog no longer has this scope, so it grants nothing.";
+export function tokenView(catalog: Catalog, token: Token, { parts, holder }: PlacedToken, now: Date): TokenView {
+  const { id, name, description, lastFour, expiresOn, lastUsedIps, allowedIps, rateLimitPerMinute, version } = token;
+  const accessLevel = token.bot?.accessLevel ?? null;
   return {
     id,
     name,
@@ -57,6 +69,14 @@ export function tokenView(catalog: Catalog, token: Token, parts: readonly GrantP
     lastFour,
     expiresOn,
     lastUsedIps,
+    allowedIps,
+    rateLimitPerMinute,
+    version,
+    bot: holder && {
+      holder: placeView(holder),
+      accessLevel,
+      roleTitle: catalog.roles.get(accessLevel ?? 0)?.title ?? "No role",
+    },
     state: stateOf(token, now),
     createdAt: token.createdAt.toISOString(),
     revokedAt: token.revokedAt?.toISOString() ?? null,
@@ -68,6 +88,6 @@ export function tokenView(catalog: Catalog, token: Token, parts: readonly GrantP
         .map((permission) => heldPermission(catalog, permission))
         .sort((a, b) => a.title.localeCompare(b.title, "en")),
     })),
-    legacyScopes: token.legacyScopes?.map((scope) => ({ name: scope, description: describe(scope) })) ?? null,
+    legacyScopes: token.legacyScopes?.map((scope) => legacyScopeView(catalog, scope)) ?? null,
   };
 }

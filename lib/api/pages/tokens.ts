@@ -1,15 +1,18 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
-import { type Route, route } from "@/lib/api/route";
-import { notFound } from "@/lib/errors/app-error";
-import { type Actor, historyOf } from "@/lib/governance/audit";
+import { type RequestContext, type Route, route } from "@/lib/api/route";
+import { findPlace } from "@/lib/directory/places";
+import { found, notFound } from "@/lib/errors/app-error";
+import { readSwitches } from "@/lib/governance/switches";
+import { mayUseFineGrained } from "@/lib/policy/switches";
 import { loadGrantParts } from "@/lib/tokens/grant-parts";
-import { countTokens, listTokens, tokenFilter } from "@/lib/tokens/list";
-import { TOKEN_STATUSES, type TokenStatus } from "@/lib/tokens/list-options";
-import { findToken } from "@/lib/tokens/token";
-import { forPages, signedIn } from "./page-route";
-import { type CallView, callsOf, decideAs } from "./token-calls";
+import { countTokens, listTokens, newestOnly, ofPlaces, ownedBy, tokenFilter } from "@/lib/tokens/list";
+import { TOKEN_OWNERS, TOKEN_STATUSES, type TokenStatus } from "@/lib/tokens/list-options";
+import { findNewest, findToken, type Token } from "@/lib/tokens/token";
+import { forPages, signedIn, whereAllowed } from "./page-route";
+import { type CallView, callsOf, subjectOf } from "./token-calls";
 import { examplesFor, type TokenExamples } from "./token-examples";
+import { type HistoryView, lineageHistory, type OverlapView, runningOverlaps } from "./token-history";
 import { type TokenView, tokenView } from "./token-view";
 
 export interface TokenListView {
@@ -20,24 +23,27 @@ export interface TokenListView {
   readonly now: string;
 }
 
-export interface HistoryView {
-  readonly id: number;
-  readonly action: string;
-  readonly at: string;
-  readonly via: Actor["via"];
-  readonly username: string | null;
-  readonly tokenId: number | null;
-  readonly address: string | null;
-}
-
 export interface TokenPageView {
   readonly token: TokenView;
   /** One list for each of the token's parts. */
   readonly calls: readonly (readonly CallView[])[];
   readonly examples: TokenExamples;
   readonly history: readonly HistoryView[];
+  readonly overlaps: readonly OverlapView[];
+  /** It is fine-grained, and those are switched off for its owner. */
+  readonly switchedOff: boolean;
+  readonly maxLifetimeDays: number;
   readonly origin: string;
   readonly now: string;
+}
+
+/** One's own, or one of a place that one manages. The id of a rotated-out token leads to its newest successor. */
+async function shownToken({ db, user, check }: RequestContext, id: string): Promise<Token> {
+  const { userId, bot, lineageId } = found(await findToken(db, id));
+  const manages =
+    bot && check(["read_resource_access_token"], await findPlace(db, user.id, bot.placeType, bot.placeId)).allowed;
+  if (userId !== user.id && !manages) throw notFound();
+  return found(await findNewest(db, lineageId));
 }
 
 export const tokenPageRoutes: Route[] = [
@@ -45,20 +51,25 @@ export const tokenPageRoutes: Route[] = [
     ...forPages,
     method: "GET",
     path: "/pages/tokens",
-    summary: "List your tokens, with their reach",
+    summary: "List your tokens, or those of the places that you manage, with their reach",
     authorization: signedIn,
     params: paging.extend({
       ...tokenFilter.pick({ search: true, sort: true }).shape,
       status: z.enum(TOKEN_STATUSES).default("active"),
+      owner: z.enum(TOKEN_OWNERS).default("me"),
     }),
-    handle: async ({ db, catalog, user, params, now }): Promise<TokenListView> => {
-      const page = await listTokens(db, { ...params, user_id: user.id }, params, now);
-      const partsOf = await loadGrantParts(db, user, page.items);
+    handle: async (context): Promise<TokenListView> => {
+      const { db, catalog, user, params, now } = context;
+      const among = newestOnly(
+        params.owner === "me" ? ownedBy(user.id) : ofPlaces(whereAllowed(context, "read_resource_access_token")),
+      );
+      const page = await listTokens(db, { ...params, among }, params, now);
+      const placed = await loadGrantParts(db, user, page.items);
       return {
-        tokens: page.items.map((token) => tokenView(catalog, token, partsOf(token), now)),
+        tokens: page.items.map((token) => tokenView(catalog, token, placed(token), now)),
         total: page.total,
         perPage: params.per_page,
-        counts: await countTokens(db, user.id, now),
+        counts: await countTokens(db, among, now),
         now: now.toISOString(),
       };
     },
@@ -67,29 +78,22 @@ export const tokenPageRoutes: Route[] = [
     ...forPages,
     method: "GET",
     path: "/pages/tokens/:id",
-    summary: "Show one of your tokens, with what it can call and its history",
+    summary: "Show a token, with what it can call and its history",
     authorization: signedIn,
     params: z.object({ id: z.string() }),
     handle: async (context): Promise<TokenPageView> => {
-      const { db, catalog, user, params, now, origin } = context;
-      const token = await findToken(db, params.id);
-      if (token?.userId !== user.id) throw notFound();
-      const parts = (await loadGrantParts(db, user, [token]))(token);
-      const decideFor = decideAs(context, token);
-      const history = (await historyOf(db, "token", token.id)).map(({ event, actorUsername }) => ({
-        id: event.id,
-        action: event.action,
-        at: event.createdAt.toISOString(),
-        via: event.via,
-        username: actorUsername,
-        tokenId: event.actorTokenId,
-        address: event.address,
-      }));
+      const { db, catalog, services, user, params, now, origin } = context;
+      const token = await shownToken(context, params.id);
+      const subject = await subjectOf(context, token);
+      const { parts } = (await loadGrantParts(db, subject.user, [token]))(token);
       return {
-        token: tokenView(catalog, token, parts, now),
-        calls: await callsOf(context, decideFor, token.legacyScopes ? "legacy" : parts),
-        examples: await examplesFor(context, decideFor, parts),
-        history,
+        token: tokenView(catalog, token, (await loadGrantParts(db, user, [token]))(token), now),
+        calls: await callsOf(context, subject, token.legacyScopes ? "legacy" : parts),
+        examples: await examplesFor(context, subject, parts),
+        history: await lineageHistory(db, token),
+        overlaps: await runningOverlaps(db, token, now),
+        switchedOff: !token.legacyScopes && !mayUseFineGrained(await readSwitches(db), token.userId),
+        maxLifetimeDays: services.settings.maxLifetimeDays,
         origin,
         now: now.toISOString(),
       };

@@ -1,12 +1,20 @@
+import { and } from "drizzle-orm";
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
-import { type Route, route } from "@/lib/api/route";
-import { accessLevelsHeld, findPlaces, searchPlaces } from "@/lib/directory/places";
-import { list } from "@/lib/errors/fields";
+import { type RequestContext, type Route, route } from "@/lib/api/route";
+import type { TokenType } from "@/lib/catalog/types";
+import { toId } from "@/lib/db/columns";
+import { accessLevelsHeld, atOrBelow, findPlaces, searchPlaces } from "@/lib/directory/places";
+import { list, wholeNumber } from "@/lib/errors/fields";
+import { readSwitches } from "@/lib/governance/switches";
 import { isVisible } from "@/lib/policy/roles";
+import { mayUseFineGrained } from "@/lib/policy/switches";
+import type { PlaceType } from "@/lib/policy/types";
+import { whyNotOffered } from "@/lib/tokens/legacy-offer";
 import { catalogView } from "./catalog-view";
-import { forPages, signedIn } from "./page-route";
+import { forPages, signedIn, whereAllowed } from "./page-route";
 import { placeView } from "./place-view";
+import { type LegacyScopeView, legacyScopeView } from "./token-view";
 
 /** What the wizard must know of the person and the server's limits. */
 export interface WizardFacts {
@@ -16,6 +24,30 @@ export interface WizardFacts {
   /** By the server's clock. */
   readonly now: string;
   readonly maxLifetimeDays: number;
+  /** Whether a new token of each type may be fine-grained. */
+  readonly fineGrained: Readonly<Record<TokenType, boolean>>;
+  /** The legacy scopes that a new token of each type may hold. */
+  readonly legacyScopes: Readonly<Record<TokenType, readonly LegacyScopeView[]>>;
+}
+
+async function wizardFacts({ db, catalog, user, now, services }: RequestContext): Promise<WizardFacts> {
+  const switches = await readSwitches(db);
+  const offered = (botPlaceType: PlaceType | null): LegacyScopeView[] =>
+    [...catalog.legacyScopes.values()]
+      .filter((scope) => !whyNotOffered(scope, { admin: user.admin && !botPlaceType, botPlaceType }, switches))
+      .map(({ name }) => legacyScopeView(catalog, name));
+  // A bot does not exist before its token, so it cannot have been chosen.
+  const forBots = switches.fineGrainedTokens === "on";
+  return {
+    username: user.username,
+    // In Admin Mode a fine-grained token has none of an admin's powers.
+    admin: user.admin && !switches.adminMode,
+    accessLevelsHeld: await accessLevelsHeld(db, user.id),
+    now: now.toISOString(),
+    maxLifetimeDays: services.settings.maxLifetimeDays,
+    fineGrained: { personal: mayUseFineGrained(switches, user.id), group: forBots, project: forBots },
+    legacyScopes: { personal: offered(null), group: offered("group"), project: offered("project") },
+  };
 }
 
 export const wizardRoutes: Route[] = [
@@ -33,13 +65,7 @@ export const wizardRoutes: Route[] = [
     path: "/pages/wizard",
     summary: "Show the limits on a new token",
     authorization: signedIn,
-    handle: async ({ db, user, now, services }): Promise<WizardFacts> => ({
-      username: user.username,
-      admin: user.admin,
-      accessLevelsHeld: await accessLevelsHeld(db, user.id),
-      now: now.toISOString(),
-      maxLifetimeDays: services.settings.maxLifetimeDays,
-    }),
+    handle: wizardFacts,
   }),
   route({
     ...forPages,
@@ -47,9 +73,19 @@ export const wizardRoutes: Route[] = [
     path: "/pages/places",
     summary: "Search groups and projects, or look them up by path",
     authorization: signedIn,
-    params: paging.extend({ search: z.string().max(255).default(""), paths: list(z.string()).optional() }),
-    handle: async ({ db, user, params }) => {
-      if (!params.paths) return (await searchPlaces(db, user, params.search, params)).map(placeView);
+    params: paging.extend({
+      search: z.string().max(255).default(""),
+      paths: list(z.string()).optional(),
+      within: wholeNumber.optional(),
+      for: z.literal("holding").optional(),
+    }),
+    handle: async (context) => {
+      const { db, user, params } = context;
+      const among = and(
+        params.for && whereAllowed(context, "create_resource_access_token"),
+        params.within === undefined ? undefined : atOrBelow([toId(params.within) ?? 0]),
+      );
+      if (!params.paths) return (await searchPlaces(db, user, params.search, params, among)).map(placeView);
       return (await findPlaces(db, user.id, params.paths)).filter((place) => isVisible(user, place)).map(placeView);
     },
   }),

@@ -9,9 +9,9 @@ import { listTokens, tokenFilter } from "@/lib/tokens/list";
 import { type TokenRequest, tokenRequest } from "@/lib/tokens/request";
 import { revokeToken } from "@/lib/tokens/revoke";
 import { callingToken, INSTANCE, notYours, reachableToken } from "./token-access";
-import { type NewTokenJson, newTokenSchema, tokenJson, tokenSchema } from "./token-json";
+import { type NewTokenJson, newTokenJson, newTokenSchema, tokenJson, tokenSchema } from "./token-json";
 
-// As in GitLab, a user can give themselves only these legacy scopes over the API.
+// As in GitLab, a token can give its owner only these legacy scopes. In the browser, a person can choose any.
 const SELF_SERVICE_SCOPES = ["k8s_proxy", "self_rotate"];
 
 const example = {
@@ -25,8 +25,7 @@ async function create(
   owner: Person,
   request: TokenRequest,
 ): Promise<NewTokenJson> {
-  const { token, secret } = await createToken(services, { owner, request, creator: caller, actor });
-  return { ...tokenJson(token, now), token: secret };
+  return newTokenJson(await createToken(services, { owner, request, creator: caller, actor }), now);
 }
 
 export const personalAccessTokenRoutes: Route[] = [
@@ -40,7 +39,11 @@ export const personalAccessTokenRoutes: Route[] = [
     example,
     handle: (context) => {
       const { scopes, granular_scopes } = context.params;
-      if (!granular_scopes && scopes?.some((name) => !SELF_SERVICE_SCOPES.includes(name))) {
+      if (
+        context.caller.kind === "token" &&
+        !granular_scopes &&
+        scopes?.some((name) => !SELF_SERVICE_SCOPES.includes(name))
+      ) {
         throw new AppError("bad_parameter", "scopes does not have a valid value", { field: "scopes" });
       }
       return create(context, context.user, context.params);
@@ -96,8 +99,7 @@ export const personalAccessTokenRoutes: Route[] = [
     authorization: { permissions: ["read_personal_access_token"], boundaryType: "user" },
     params: byId,
     returns: tokenSchema,
-    handle: async (context) =>
-      tokenJson(await reachableToken(context, context.params.id, "read_personal_access_token"), context.now),
+    handle: async (context) => tokenJson(await reachableToken(context, context.params.id, "read"), context.now),
   }),
   route({
     method: "DELETE",
@@ -106,7 +108,7 @@ export const personalAccessTokenRoutes: Route[] = [
     authorization: { permissions: ["revoke_personal_access_token"], boundaryType: "user" },
     params: byId,
     handle: async (context) => {
-      const token = await reachableToken(context, context.params.id, "revoke_personal_access_token");
+      const token = await reachableToken(context, context.params.id, "revoke");
       await revokeToken(context.db, token.id, context.actor);
     },
   }),

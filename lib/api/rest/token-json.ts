@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { ACCESS_VALUES } from "@/lib/policy/types";
+import type { Issued } from "@/lib/tokens/store";
 import { stateOf, type Token } from "@/lib/tokens/token";
 
 export const tokenSchema = z.object({
@@ -25,6 +26,15 @@ export const tokenSchema = z.object({
       }),
     )
     .optional(),
+  paused: z.boolean(),
+  allowed_ips: z.array(z.string()),
+  rate_limit_per_minute: z.int().nullable(),
+  version: z.int(),
+  successor_id: z.int().nullable(),
+  overlap_ends_at: z.iso.datetime().nullable(),
+  access_level: z.int().nullable().optional(),
+  resource_type: z.enum(["group", "project"]).optional(),
+  resource_id: z.int().optional(),
 });
 
 export const newTokenSchema = tokenSchema.extend({ token: z.string().describe("The secret. It is shown only here.") });
@@ -32,7 +42,7 @@ export const newTokenSchema = tokenSchema.extend({ token: z.string().describe("T
 export type TokenJson = z.output<typeof tokenSchema>;
 export type NewTokenJson = z.output<typeof newTokenSchema>;
 
-/** GitLab's token object. */
+/** GitLab's token object, and our fields after it. */
 export function tokenJson(token: Token, now: Date): TokenJson {
   const granularScopes = token.scopes.map(({ access, permissions, placeId, placeType }) => ({
     access,
@@ -40,12 +50,13 @@ export function tokenJson(token: Token, now: Date): TokenJson {
     project_id: placeType === "project" ? placeId : null,
     group_id: placeType === "group" ? placeId : null,
   }));
+  const state = stateOf(token, now);
   return {
     id: token.id,
     name: token.name,
     description: token.description,
-    revoked: token.revokedAt !== null,
-    active: stateOf(token, now) === "active",
+    revoked: state === "revoked",
+    active: state !== "revoked" && state !== "expired",
     created_at: token.createdAt.toISOString(),
     last_used_at: token.lastUsedAt?.toISOString() ?? null,
     last_used_ips: token.lastUsedIps,
@@ -54,5 +65,21 @@ export function tokenJson(token: Token, now: Date): TokenJson {
     scopes: token.legacyScopes ?? ["granular"],
     granular: token.legacyScopes === null,
     ...(token.legacyScopes ? {} : { granular_scopes: granularScopes }),
+    paused: token.paused,
+    allowed_ips: token.allowedIps,
+    rate_limit_per_minute: token.rateLimitPerMinute,
+    version: token.version,
+    successor_id: token.successorId,
+    overlap_ends_at: token.overlapEndsAt?.toISOString() ?? null,
+    ...(token.bot && {
+      access_level: token.bot.accessLevel,
+      resource_type: token.bot.placeType,
+      resource_id: token.bot.placeId,
+    }),
   };
 }
+
+export const newTokenJson = ({ token, secret }: Issued, now: Date): NewTokenJson => ({
+  ...tokenJson(token, now),
+  token: secret,
+});

@@ -12,7 +12,7 @@ export const auditEvents = pgTable(
     actorUserId: integer(),
     actorTokenId: integer(),
     address: text(),
-    targetType: text({ enum: ["token", "user", "group", "project"] }).notNull(),
+    targetType: text({ enum: ["token", "user", "group", "project", "instance"] }).notNull(),
     targetId: integer().notNull(),
     before: jsonb(),
     after: jsonb(),

@@ -25,10 +25,20 @@ export const users = pgTable(
     image: text(),
     admin: boolean().notNull().default(false),
     blocked: boolean().notNull().default(false),
+    /** Set on the bot of a group or project token: the place that it cannot leave. */
+    botPlaceId: integer().references((): AnyPgColumn => places.id),
+    botPlaceType: text({ enum: ["group", "project"] }),
     createdAt: createdAt(),
     updatedAt: createdAt(),
   },
-  (table) => [uniqueIndex("users_username").on(sql`lower(${table.username})`)],
+  (table) => [
+    uniqueIndex("users_username").on(sql`lower(${table.username})`),
+    index("users_bot_place").on(table.botPlaceId),
+    check(
+      "users_bot",
+      sql`(bot_place_id is null) = (bot_place_type is null) and not (admin and bot_place_id is not null)`,
+    ),
+  ],
 );
 
 /** Groups and projects share one table, so that one rule covers paths, inheritance and scopes for both. */

@@ -60,12 +60,6 @@ export const verifications = pgTable(
   (table) => [index("verifications_identifier").on(table.identifier)],
 );
 
-export const signInAttempts = pgTable(
-  "sign_in_attempts",
-  { key: text().primaryKey(), count: integer().notNull(), resetsAt: instant().notNull() },
-  (table) => [index("sign_in_attempts_reset").on(table.resetsAt)],
-);
-
 export const setupCodes = pgTable("setup_codes", { digest: text().primaryKey(), expiresAt: instant().notNull() });
 
 /** Values that the nodes of one installation must agree on. */

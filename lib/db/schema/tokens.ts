@@ -1,5 +1,16 @@
 import { sql } from "drizzle-orm";
-import { check, date, index, integer, pgTable, text, unique } from "drizzle-orm/pg-core";
+import {
+  type AnyPgColumn,
+  boolean,
+  check,
+  date,
+  index,
+  integer,
+  pgTable,
+  text,
+  unique,
+  uniqueIndex,
+} from "drizzle-orm/pg-core";
 import { createdAt, id, instant } from "@/lib/db/columns";
 import { places, users } from "./directory";
 
@@ -24,8 +35,32 @@ export const tokens = pgTable(
     lastUsedAt: instant(),
     /** Newest first. */
     lastUsedIps: text().array().notNull().default(sql`'{}'`),
+    paused: boolean().notNull().default(false),
+    /** CIDR ranges. Empty for any address. */
+    allowedIps: text().array().notNull().default(sql`'{}'`),
+    rateLimitPerMinute: integer(),
+    /** Counts edits, so that one made on a stale copy can be refused. */
+    version: integer().notNull().default(1),
+
+    /** Shared by a token and all that rotation makes from it. */
+    lineageId: integer().notNull().generatedByDefaultAsIdentity(),
+    successorId: integer().references((): AnyPgColumn => tokens.id),
+    /** A rotated-out secret works until then, although `revokedAt` is set. */
+    overlapEndsAt: instant(),
+    overlapUsedAt: instant(),
+    overlapIps: text().array().notNull().default(sql`'{}'`),
+    /** Until then, the predecessor's calls to rotate were sent before its holder could know of this token. */
+    settledAt: instant(),
+    /** With the caller's own secret and its Idempotency-Key, this gives the token's secret again. */
+    retrySalt: text(),
   },
-  (table) => [index("tokens_user").on(table.userId, table.id)],
+  (table) => [
+    index("tokens_user").on(table.userId, table.id),
+    index("tokens_lineage").on(table.lineageId),
+    uniqueIndex("tokens_one_live_per_lineage").on(table.lineageId).where(sql`revoked_at is null`),
+    index("tokens_retry_salt").on(table.createdAt).where(sql`retry_salt is not null`),
+    check("tokens_overlap", sql`overlap_ends_at is null or revoked_at is not null`),
+  ],
 );
 
 export const tokenScopes = pgTable(

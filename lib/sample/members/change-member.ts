@@ -1,9 +1,10 @@
-import { and, eq, gte, ne, not } from "drizzle-orm";
+import { and, eq, gte, isNull, ne, not } from "drizzle-orm";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import { memberships, type PlaceRow, users } from "@/lib/db/schema/directory";
 import { lockDirectory } from "@/lib/directory/lock";
 import { changeMemberships } from "@/lib/directory/memberships";
+import { findUserById } from "@/lib/directory/users";
 import { AppError, found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import { OWNER_LEVEL, type Person } from "@/lib/policy/types";
@@ -46,6 +47,7 @@ async function assertAnOwnerStays(tx: Database, place: PlaceRow, leavingId: numb
         gte(memberships.accessLevel, OWNER_LEVEL),
         ne(users.id, leavingId),
         not(users.blocked),
+        isNull(users.botPlaceId),
       ),
     )
     .limit(1);
@@ -61,6 +63,8 @@ function change(editor: MemberEditor, userId: number, isNew: boolean, to: number
     const member = await findMember(tx, place, "direct", userId);
     if (isNew && member) throw new AppError("conflict", "Member already exists", { field: "user_id" });
     const from = isNew ? null : found(member).accessLevel;
+    if (to !== null && (await findUserById(tx, userId))?.botPlaceId)
+      throw badField("user_id", "is a bot, whose place and role are set by its token");
     await assertOutranksOrEquals(tx, editor, userId, to);
     if ((from ?? 0) >= OWNER_LEVEL && (to ?? 0) < OWNER_LEVEL) await assertAnOwnerStays(tx, place, userId);
     await recordAudit(tx, actor, await changeMemberships(tx, [{ place, userId, from, to }]));

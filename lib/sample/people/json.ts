@@ -11,7 +11,12 @@ export const profileSchema = z.object({
   web_url: z.string(),
 });
 
-export const accountSchema = profileSchema.extend({ email: z.string(), is_admin: z.boolean(), created_at: timestamp });
+export const accountSchema = profileSchema.extend({
+  email: z.string(),
+  is_admin: z.boolean(),
+  bot: z.boolean(),
+  created_at: timestamp,
+});
 
 export function profileJson({ id, username, name, blocked }: Profile, origin: string): z.output<typeof profileSchema> {
   return { id, username, name, state: blocked ? "blocked" : "active", web_url: `${origin}/${username}` };
@@ -19,5 +24,11 @@ export function profileJson({ id, username, name, blocked }: Profile, origin: st
 
 export function accountJson(user: User, origin: string): z.output<typeof accountSchema> {
   const { email, admin, createdAt } = user;
-  return { ...profileJson(user, origin), email, is_admin: admin, created_at: createdAt.toISOString() };
+  return {
+    ...profileJson(user, origin),
+    email,
+    is_admin: admin,
+    bot: user.botPlaceId !== null,
+    created_at: createdAt.toISOString(),
+  };
 }

@@ -19,6 +19,7 @@ const filter = paging.extend({
 
 const changes = inPlace.extend({
   name: title.optional(),
+  path: title.optional(),
   description: description(2000),
   visibility: visibility.optional(),
 });

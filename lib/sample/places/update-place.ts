@@ -4,13 +4,14 @@ import { type PlaceRow, places, VISIBILITIES } from "@/lib/db/schema/directory";
 import { changesTo } from "@/lib/directory/import-run";
 import { lockDirectory } from "@/lib/directory/lock";
 import { findPlace, type Place } from "@/lib/directory/places";
+import { pathAfterRename, renamePlace } from "@/lib/directory/rename-place";
 import { found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import { OWNER_LEVEL, type Person } from "@/lib/policy/types";
 import { badField, roleTooLow } from "@/lib/sample/refusals";
 import { descendantsOf } from "./filter-places";
 
-export type PlaceChanges = Partial<Pick<PlaceRow, "name" | "description" | "visibility">>;
+export type PlaceChanges = Partial<Pick<PlaceRow, "name" | "description" | "visibility">> & { readonly path?: string };
 
 async function checkVisibility(tx: Database, user: Person, place: Place, to: PlaceRow["visibility"]): Promise<void> {
   if (!user.admin && (place.accessLevel ?? 0) < OWNER_LEVEL)
@@ -31,14 +32,16 @@ export function updatePlace(
   db: Database,
   user: Person,
   { type, id }: Place,
-  { name, description, visibility }: PlaceChanges,
+  { name, description, visibility, path }: PlaceChanges,
   actor: Actor,
 ): Promise<Place> {
   return db.transaction(async (tx) => {
     await lockDirectory(tx);
     const place = found(await findPlace(tx, user.id, type, id));
-    const changes = changesTo<PlaceChanges>(place, { name, description, visibility });
+    const fullPath = path === undefined ? undefined : await pathAfterRename(tx, place, path);
+    const changes = changesTo<Partial<PlaceRow>>(place, { name, description, visibility, fullPath });
     if (!changes) return place;
+    if (changes.after.fullPath) await renamePlace(tx, place, changes.after.fullPath);
     if (changes.after.visibility) await checkVisibility(tx, user, place, changes.after.visibility);
     await tx.update(places).set(changes.after).where(eq(places.id, id));
     await recordAudit(tx, actor, [{ action: `${type}.updated`, targetType: type, targetId: id, ...changes }]);

@@ -1,7 +1,8 @@
 name: rotate_personal_access_token
-description: Replace a token's secret with a new one. The old secret stops working at once.
+description: Give this token, or one with no more access than it has, a new secret and a new expiry.
 permissions:
   - rotate_personal_access_token
+  - rotate_own_access_token
 boundaries:
   - user
   - instance

@@ -1,0 +1,1 @@
+description: Calls to a cluster's API, passed on by its agent.

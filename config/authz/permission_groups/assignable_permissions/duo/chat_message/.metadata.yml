@@ -1,0 +1,1 @@
+description: Conversations with the AI assistant.

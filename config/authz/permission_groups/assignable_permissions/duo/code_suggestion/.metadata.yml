@@ -1,0 +1,1 @@
+description: Code that the AI assistant proposes in an editor.

@@ -1,0 +1,1 @@
+description: The images in a project's container registry.

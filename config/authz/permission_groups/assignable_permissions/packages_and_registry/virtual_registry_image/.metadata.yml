@@ -1,0 +1,1 @@
+description: Outside images that a group caches in its dependency proxy.

@@ -1,0 +1,1 @@
+description: The switches that govern every token on this server.

@@ -1,0 +1,1 @@
+description: The instance's usage statistics.

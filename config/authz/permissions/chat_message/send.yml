@@ -1,0 +1,6 @@
+name: send_chat_message
+description: Send a message to the AI assistant.
+boundaries:
+  - project
+  - group
+  - user

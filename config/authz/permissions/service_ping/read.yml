@@ -1,0 +1,4 @@
+name: read_service_ping
+description: Download the usage report.
+boundaries:
+  - instance

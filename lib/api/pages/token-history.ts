@@ -1,0 +1,71 @@
+import { and, eq, gt } from "drizzle-orm";
+import { z } from "zod";
+import type { Database } from "@/lib/db/database";
+import { tokens } from "@/lib/db/schema/tokens";
+import { type Actor, historyOf } from "@/lib/governance/audit";
+import type { Token } from "@/lib/tokens/token";
+
+export interface HistoryView {
+  readonly id: number;
+  readonly action: string;
+  readonly at: string;
+  readonly via: Actor["via"];
+  readonly username: string | null;
+  readonly tokenId: number | null;
+  readonly address: string | null;
+  /** The fields that the event set. */
+  readonly fields: readonly string[];
+  readonly cause?: string;
+  readonly overlapEndsAt?: string | null;
+}
+
+const afterSchema = z.looseObject({ cause: z.string().optional(), overlapEndsAt: z.string().nullish() }).catch({});
+
+/** Of the token and all that it replaced. */
+export async function lineageHistory(db: Database, { lineageId }: Token): Promise<HistoryView[]> {
+  const entries = await historyOf(
+    db,
+    "token",
+    db.select({ id: tokens.id }).from(tokens).where(eq(tokens.lineageId, lineageId)),
+  );
+  return entries.map(({ event: { id, action, createdAt, via, actorTokenId, address, after }, actorUsername }) => {
+    const set = afterSchema.parse(after);
+    return {
+      id,
+      action,
+      via,
+      address,
+      at: createdAt.toISOString(),
+      username: actorUsername,
+      tokenId: actorTokenId,
+      fields: Object.keys(set),
+      cause: set.cause,
+      overlapEndsAt: set.overlapEndsAt,
+    };
+  });
+}
+
+/** A rotated-out secret that still works. */
+export interface OverlapView {
+  readonly id: number;
+  readonly lastFour: string;
+  readonly endsAt: string;
+  /** Since the rotation. */
+  readonly usedAt: string | null;
+  readonly addresses: readonly string[];
+}
+
+export async function runningOverlaps(db: Database, { lineageId }: Token, now: Date): Promise<OverlapView[]> {
+  const rows = await db
+    .select()
+    .from(tokens)
+    .where(and(eq(tokens.lineageId, lineageId), gt(tokens.overlapEndsAt, now)))
+    .orderBy(tokens.id);
+  return rows.map(({ id, lastFour, overlapEndsAt, overlapUsedAt, overlapIps }) => ({
+    id,
+    lastFour,
+    endsAt: (overlapEndsAt ?? now).toISOString(),
+    usedAt: overlapUsedAt?.toISOString() ?? null,
+    addresses: overlapIps,
+  }));
+}

@@ -1,0 +1,102 @@
+import type { Catalog } from "@/lib/catalog/types";
+import type { Database } from "@/lib/db/database";
+import { findPlaces } from "@/lib/directory/places";
+import { AppError, found } from "@/lib/errors/app-error";
+import { throughToken } from "@/lib/policy/switches";
+import type { Caller, Limits, Terms } from "@/lib/policy/types";
+import { excessOver, looserLimit, type RequestedGrant } from "@/lib/policy/within";
+import { lockLineages } from "./lock";
+import { findToken, stateOf, type Token, termsOfToken } from "./token";
+
+/** A person at the command line or in a browser is bounded by their role alone. A token is bounded by itself too. */
+export type Requester = Caller | "command_line";
+
+/** The token that asks for a change. */
+export interface Parent extends Terms {
+  readonly id: number;
+  readonly ownerId: number;
+  readonly actsAsAdmin: boolean;
+  readonly expiresOn: string;
+}
+
+/** A token as it would be after the change. */
+export interface Child extends Limits {
+  readonly ownerId: number;
+  readonly grant: RequestedGrant;
+  readonly expiresOn: string;
+}
+
+export const escalation = (message: string, field?: string): AppError =>
+  new AppError("forbidden", message, { field, reason: "escalation" });
+
+/**
+ * Locks the requesting token and the ones to change, then reads the requester afresh:
+ * otherwise a call in flight could hand on what its owner has just taken from it.
+ */
+export async function lockParent(
+  tx: Database,
+  catalog: Catalog,
+  requester: Requester,
+  now: Date,
+  targetIds: readonly number[] = [],
+): Promise<Parent | null> {
+  const caller = requester !== "command_line" && requester.kind === "token" ? requester : null;
+  await lockLineages(tx, caller ? [...targetIds, caller.token.id] : targetIds);
+  if (!caller) return null;
+  const token = found(await findToken(tx, caller.token.id));
+  const state = stateOf(token, now);
+  if (state === "retiring") throw escalation("A rotated-out secret cannot create or change tokens. Use its successor.");
+  if (state !== "active") throw new AppError("unauthorized", "401 Unauthorized", { reason: state });
+  const terms = termsOfToken(token);
+  const actsAsAdmin = throughToken(catalog, caller.switches, caller.user, [terms.grant]).admin;
+  return { ...terms, id: token.id, ownerId: caller.user.id, actsAsAdmin, expiresOn: token.expiresOn };
+}
+
+/** A stored grant, with each place as it lies today. */
+export async function placedGrantOf(db: Database, token: Token): Promise<RequestedGrant> {
+  const { grant } = termsOfToken(token);
+  if (grant.kind === "legacy") return grant;
+  const places = new Map(
+    (
+      await findPlaces(
+        db,
+        null,
+        grant.scopes.flatMap(({ placeId }) => placeId ?? []),
+      )
+    ).map((place) => [place.id, place]),
+  );
+  return {
+    kind: "granular",
+    scopes: grant.scopes.map((scope) => ({
+      ...scope,
+      place: scope.placeId === null ? null : found(places.get(scope.placeId)),
+    })),
+  };
+}
+
+/** The one rule behind creating, rotating and editing: what a token hands on must fit inside it. */
+export function assertWithin(catalog: Catalog, parent: Parent, child: Child, verb: "create" | "rotate" | "edit"): void {
+  if (excessOver(catalog, parent, child).length > 0) {
+    const kind = parent.grant.kind === "granular" ? "granular token" : "token";
+    throw escalation(
+      `A ${kind} can only ${verb} tokens with equal or lesser permissions.`,
+      child.grant.kind === "granular" ? "granular_scopes" : "scopes",
+    );
+  }
+  const looser = looserLimit(parent, child);
+  if (looser === "allowedIps")
+    throw escalation(
+      `A token cannot ${verb} one that works from more addresses: allowed_ips must lie within ${parent.allowedIps.join(", ")}.`,
+      "allowed_ips",
+    );
+  if (looser)
+    throw escalation(
+      `A token cannot ${verb} one with a higher rate: rate_limit_per_minute must be at most ${parent.rateLimitPerMinute}.`,
+      "rate_limit_per_minute",
+    );
+  if (child.expiresOn > parent.expiresOn)
+    throw escalation(
+      `A token cannot ${verb} one that outlives it: expires_at must be ${parent.expiresOn} or earlier.`,
+      "expires_at",
+    );
+}

@@ -1,0 +1,134 @@
+import { randomBytes } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { and, eq, gt } from "drizzle-orm";
+import { tokens } from "@/lib/db/schema/tokens";
+import { found } from "@/lib/errors/app-error";
+import { type Actor, recordAudit } from "@/lib/governance/audit";
+import { assertAlive, assertMayWield } from "./changeable";
+import { addDays, dayOf, startOf } from "./days";
+import { assertWithin, lockParent, placedGrantOf, type Requester } from "./escalation";
+import { expiryDay } from "./expiry";
+import { ROTATION_DEFAULT_DAYS } from "./limits";
+import { lockLineages } from "./lock";
+import { derivedSecret, forgetOldSalts, type RetryProof, secretOnRetry } from "./retry";
+import { generateSecret } from "./secret";
+import { type Issued, insertToken, type TokenServices } from "./store";
+import { findToken, type Token, termsOfToken } from "./token";
+
+/**
+ * A token that rotates itself gets its reply this much later. So a call to rotate that arrives sooner was sent before
+ * anyone knew the new secret: it lost a race, and is not the reuse of a stolen one.
+ */
+const SETTLE_MS = 500;
+
+export interface Rotation {
+  readonly tokenId: number;
+  readonly requester: Requester;
+  readonly actor: Actor;
+  readonly expiresOn?: string;
+  /** With no `expiresOn`: a week from now, or the old token's date. */
+  readonly defaultExpiry?: "week" | "unchanged";
+  readonly overlapSeconds?: number;
+  readonly retry?: RetryProof;
+}
+
+const isSelf = ({ requester, tokenId }: Rotation): boolean =>
+  requester !== "command_line" && requester.kind === "token" && requester.token.id === tokenId;
+
+async function replace(
+  { db: tx, settings }: TokenServices,
+  old: Token,
+  expiresOn: string,
+  rotation: Rotation,
+): Promise<Issued> {
+  const { actor, overlapSeconds = 0, retry } = rotation;
+  const { now } = actor;
+  const overlapEnd = Math.min(
+    now.getTime() + overlapSeconds * 1000,
+    startOf(old.expiresOn).getTime(),
+    startOf(expiresOn).getTime(),
+  );
+  const overlapEndsAt = overlapSeconds > 0 ? new Date(overlapEnd) : null;
+  // No older secret outlasts the one that this rotation retires.
+  await tx
+    .update(tokens)
+    .set({ overlapEndsAt })
+    .where(and(eq(tokens.lineageId, old.lineageId), gt(tokens.overlapEndsAt, overlapEndsAt ?? now)));
+  await tx.update(tokens).set({ revokedAt: now, overlapEndsAt, retrySalt: null }).where(eq(tokens.id, old.id));
+
+  const { userId, name, description, lineageId, paused, allowedIps, rateLimitPerMinute, lastUsedAt, lastUsedIps } = old;
+  const kept = {
+    userId,
+    name,
+    description,
+    lineageId,
+    paused,
+    allowedIps,
+    rateLimitPerMinute,
+    lastUsedAt,
+    lastUsedIps,
+  };
+  const salt = randomBytes(32).toString("hex");
+  const settledAt = isSelf(rotation) ? new Date(now.getTime() + SETTLE_MS) : null;
+  const secret = retry ? derivedSecret(settings.tokenPrefix, salt, retry) : generateSecret(settings.tokenPrefix);
+  const issued = await insertToken(
+    tx,
+    { ...kept, expiresOn, createdAt: now, settledAt, retrySalt: retry && salt },
+    termsOfToken(old).grant,
+    secret,
+  );
+
+  const successorId = issued.token.id;
+  await tx.update(tokens).set({ successorId }).where(eq(tokens.id, old.id));
+  const change = {
+    before: { id: old.id, expiresOn: old.expiresOn },
+    after: { id: successorId, expiresOn, overlapEndsAt },
+  };
+  await recordAudit(tx, actor, [{ action: "token.rotated", targetType: "token", targetId: old.id, ...change }]);
+  return issued;
+}
+
+async function rotate(services: TokenServices, rotation: Rotation): Promise<Issued> {
+  const { db: tx, catalog, settings } = services;
+  const {
+    tokenId,
+    requester,
+    retry,
+    actor: { now },
+  } = rotation;
+  await lockLineages(
+    tx,
+    requester !== "command_line" && requester.kind === "token" ? [tokenId, requester.token.id] : [tokenId],
+  );
+  const old = found(await findToken(tx, tokenId));
+  const successor = await findToken(tx, old.successorId);
+  const secret = successor && secretOnRetry(settings.tokenPrefix, successor, retry, now);
+  if (secret) return { token: successor, secret };
+  assertAlive(old, now);
+
+  const parent = await lockParent(tx, catalog, requester, now);
+  const bound = isSelf(rotation) ? null : parent;
+  const usual = rotation.defaultExpiry === "unchanged" ? old.expiresOn : addDays(dayOf(now), ROTATION_DEFAULT_DAYS);
+  const expiresOn = expiryDay(rotation.expiresOn, {
+    now,
+    maxLifetimeDays: settings.maxLifetimeDays,
+    defaults: [usual, bound?.expiresOn],
+  });
+  if (!isSelf(rotation)) await assertMayWield(tx, catalog, requester, old);
+  if (bound)
+    assertWithin(
+      catalog,
+      bound,
+      { ...old, ownerId: old.userId, grant: await placedGrantOf(tx, old), expiresOn },
+      "rotate",
+    );
+  return replace(services, old, expiresOn, rotation);
+}
+
+/** In one transaction, the token is revoked and a successor takes over its name, grant, limits and record of use. */
+export async function rotateToken(services: TokenServices, rotation: Rotation): Promise<Issued> {
+  await forgetOldSalts(services.db, rotation.actor.now);
+  const issued = await services.db.transaction((tx) => rotate({ ...services, db: tx }, rotation));
+  if (isSelf(rotation)) await sleep(SETTLE_MS);
+  return issued;
+}

@@ -6,11 +6,20 @@ const { catalog, problems } = loadCatalog(SHIPPED_CONFIG);
 const bundles = [...catalog.assignable.values()];
 const resources = catalog.categories.flatMap((category) => category.resources);
 
+const OUR_OWN = `send_kubernetes_request send_chat_message request_code_suggestion pull_container_image
+  push_container_image pull_virtual_registry_image push_virtual_registry_image delete_virtual_registry_image
+  read_application_setting update_application_setting update_personal_access_token read_service_ping
+  create_resource_access_token read_resource_access_token revoke_resource_access_token rotate_resource_access_token
+  update_resource_access_token`.split(/\s+/);
+
 describe("the shipped catalog", () => {
-  it("has 61 resources, 218 offered permissions and no problems", () => {
+  it("has GitLab's 61 resources and 218 offered permissions, our own beside them, and no problems", () => {
+    const offered = resources.flatMap((resource) => resource.permissions.map(({ name }) => name));
+    const isGitLabs = (name: string): boolean => !OUR_OWN.includes(name);
     expect(problems).toEqual([]);
-    expect(resources).toHaveLength(61);
-    expect(resources.flatMap((resource) => resource.permissions)).toHaveLength(218);
+    expect(resources.filter(({ permissions }) => permissions.some(({ name }) => isGitLabs(name)))).toHaveLength(61);
+    expect(offered.filter(isGitLabs)).toHaveLength(218);
+    expect(offered).toEqual(expect.arrayContaining(OUR_OWN));
   });
 
   it.each([
@@ -91,8 +100,8 @@ describe("the shipped roles", () => {
 
   it("give the public only harmless reads", () => {
     expect([...catalog.anonymous].join(" ")).toBe(
-      "download_code read_branch read_code read_group read_issue read_label read_project read_release read_repository " +
-        "read_repository_file read_repository_tag read_snippet read_work_item",
+      "download_code pull_container_image read_branch read_code read_group read_issue read_label read_project " +
+        "read_release read_repository read_repository_file read_repository_tag read_snippet read_work_item",
     );
     expect([...catalog.everyone]).toEqual(["read_metadata", "read_topic"]);
   });

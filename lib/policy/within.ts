@@ -1,4 +1,4 @@
-import type { Catalog } from "@/lib/catalog/types";
+import { BOUNDARY_TYPES, type Catalog } from "@/lib/catalog/types";
 import { rangesWithin } from "./addresses";
 import {
   boundaryTypesWithin,
@@ -81,6 +81,21 @@ export function excessOver(catalog: Catalog, parent: Parent, child: Owned<Reques
     });
   });
   return [...new Set(excess)].sort();
+}
+
+/** A bot cannot leave its group or project, so for it `all_memberships` is that place. */
+export function confinedTo(home: PlaceBoundary, grant: RequestedGrant): RequestedGrant {
+  if (grant.kind === "legacy") return grant;
+  const atHome = { access: "selected_memberships", placeId: home.id, place: home } as const;
+  return {
+    kind: "granular",
+    scopes: grant.scopes.map((scope) => (scope.access === "all_memberships" ? { ...scope, ...atHome } : scope)),
+  };
+}
+
+export function holdsAnywhere(catalog: Catalog, grant: Grant, permission: string): boolean {
+  if (grant.kind === "legacy") return legacyScopesHold(catalog, grant, permission);
+  return grant.scopes.some((scope) => BOUNDARY_TYPES.some((type) => scopeHolds(catalog, scope, permission, type)));
 }
 
 /** The first of `child`'s limits that is looser than `parent`'s. */

@@ -39,7 +39,8 @@ async function create(
     allowedIps: [...(request.allowed_ips ?? parent?.allowedIps ?? [])],
     rateLimitPerMinute: request.rate_limit_per_minute ?? parent?.rateLimitPerMinute ?? null,
   };
-  if (parent) assertWithin(catalog, parent, { ...details, ownerId: owner.id, grant }, "create");
+  const child = { ...details, ownerId: owner.id, botPlaceId: owner.botPlaceId, grant };
+  if (parent) await assertWithin(tx, catalog, parent, child, "create");
 
   const issued = await insertToken(
     tx,

@@ -6,7 +6,7 @@ import { AppError, found } from "@/lib/errors/app-error";
 import { type Actor, type AuditEvent, recordAudit } from "@/lib/governance/audit";
 import { excessOver, looserLimit, type RequestedGrant } from "@/lib/policy/within";
 import { assertAlive, assertMayWield } from "./changeable";
-import { assertWithin, escalation, lockParent, placedGrantOf, type Requester } from "./escalation";
+import { asChild, assertWithin, escalation, lockParent, type Requester } from "./escalation";
 import type { TokenChanges } from "./request";
 import { resolveGrant } from "./resolve-grant";
 import { saveGrant, storedForm, type TokenServices } from "./store";
@@ -89,13 +89,10 @@ async function edit(services: TokenServices, request: Edit): Promise<Token> {
   if (gainsAccess || looserLimit(before, after) || (paused && !after.paused)) {
     if (parent?.id === tokenId) throw escalation("A token cannot widen its own grant or loosen its own limits.");
     await assertMayWield(tx, catalog, editor, token);
-    if (parent)
-      assertWithin(
-        catalog,
-        parent,
-        { ...after, ownerId, expiresOn: token.expiresOn, grant: grant ?? (await placedGrantOf(tx, token)) },
-        "edit",
-      );
+    if (parent) {
+      const child = await asChild(tx, token);
+      await assertWithin(tx, catalog, parent, { ...child, ...after, grant: grant ?? child.grant }, "edit");
+    }
   }
 
   const events = eventsFor(tokenId, { ...before, ...storedForm(held) }, { ...after, ...storedForm(grant ?? held) });

@@ -1,10 +1,10 @@
-import type { Catalog } from "@/lib/catalog/types";
+import type { Catalog, Feature, TokenType } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import { findPlaces } from "@/lib/directory/places";
 import { AppError, found } from "@/lib/errors/app-error";
-import { throughToken } from "@/lib/policy/switches";
+import { isClosed, throughToken, tokenTypeOf } from "@/lib/policy/switches";
 import type { Caller, Limits, Terms } from "@/lib/policy/types";
-import { excessOver, looserLimit, type RequestedGrant } from "@/lib/policy/within";
+import { confinedTo, excessOver, holdsAnywhere, looserLimit, type RequestedGrant } from "@/lib/policy/within";
 import { lockLineages } from "./lock";
 import { findToken, stateOf, type Token, termsOfToken } from "./token";
 
@@ -16,12 +16,16 @@ export interface Parent extends Terms {
   readonly id: number;
   readonly ownerId: number;
   readonly actsAsAdmin: boolean;
+  /** The features that are closed to it, and open to this type of token. */
+  readonly openOnlyTo: (type: TokenType) => Feature[];
   readonly expiresOn: string;
 }
 
 /** A token as it would be after the change. */
 export interface Child extends Limits {
   readonly ownerId: number;
+  /** The group or project whose token it is. */
+  readonly botPlaceId: number | null;
   readonly grant: RequestedGrant;
   readonly expiresOn: string;
 }
@@ -48,8 +52,13 @@ export async function lockParent(
   if (state === "retiring") throw escalation("A rotated-out secret cannot create or change tokens. Use its successor.");
   if (state !== "active") throw new AppError("unauthorized", "401 Unauthorized", { reason: state });
   const terms = termsOfToken(token);
-  const actsAsAdmin = throughToken(catalog, caller.switches, caller.user, [terms.grant]).admin;
-  return { ...terms, id: token.id, ownerId: caller.user.id, actsAsAdmin, expiresOn: token.expiresOn };
+  const { switches, user, sudoBy = user } = caller;
+  const actsAsAdmin = throughToken(catalog, switches, user, [terms.grant]).admin;
+  const openOnlyTo = (type: TokenType): Feature[] =>
+    catalog.features.filter(
+      (feature) => isClosed(switches, feature, tokenTypeOf(sudoBy)) && !isClosed(switches, feature, type),
+    );
+  return { ...terms, id: token.id, ownerId: user.id, actsAsAdmin, openOnlyTo, expiresOn: token.expiresOn };
 }
 
 /** A stored grant, with each place as it lies today. */
@@ -74,15 +83,35 @@ export async function placedGrantOf(db: Database, token: Token): Promise<Request
   };
 }
 
+export async function asChild(db: Database, token: Token): Promise<Child> {
+  const { userId: ownerId, bot, expiresOn, allowedIps, rateLimitPerMinute } = token;
+  const grant = await placedGrantOf(db, token);
+  return { ownerId, botPlaceId: bot?.placeId ?? null, grant, expiresOn, allowedIps, rateLimitPerMinute };
+}
+
 /** The one rule behind creating, rotating and editing: what a token hands on must fit inside it. */
-export function assertWithin(catalog: Catalog, parent: Parent, child: Child, verb: "create" | "rotate" | "edit"): void {
-  if (excessOver(catalog, parent, child).length > 0) {
+export async function assertWithin(
+  db: Database,
+  catalog: Catalog,
+  parent: Parent,
+  child: Child,
+  verb: "create" | "rotate" | "edit",
+): Promise<void> {
+  const home = child.botPlaceId === null ? null : found((await findPlaces(db, null, [child.botPlaceId]))[0]);
+  const grant = home ? confinedTo(home, child.grant) : child.grant;
+  const field = grant.kind === "granular" ? "granular_scopes" : "scopes";
+  if (excessOver(catalog, parent, { ownerId: child.ownerId, grant }).length > 0) {
     const kind = parent.grant.kind === "granular" ? "granular token" : "token";
-    throw escalation(
-      `A ${kind} can only ${verb} tokens with equal or lesser permissions.`,
-      child.grant.kind === "granular" ? "granular_scopes" : "scopes",
-    );
+    throw escalation(`A ${kind} can only ${verb} tokens with equal or lesser permissions.`, field);
   }
+  const reopened = parent
+    .openOnlyTo(home?.type ?? "personal")
+    .find(({ permissions }) => [...permissions].some((permission) => holdsAnywhere(catalog, grant, permission)));
+  if (reopened)
+    throw escalation(
+      `A token cannot ${verb} one that can use a feature which is closed to it: ${reopened.name}.`,
+      field,
+    );
   const looser = looserLimit(parent, child);
   if (looser === "allowedIps")
     throw escalation(

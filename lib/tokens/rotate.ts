@@ -6,7 +6,7 @@ import { found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import { assertAlive, assertMayWield } from "./changeable";
 import { addDays, dayOf, startOf } from "./days";
-import { assertWithin, lockParent, placedGrantOf, type Requester } from "./escalation";
+import { asChild, assertWithin, lockParent, type Requester } from "./escalation";
 import { expiryDay } from "./expiry";
 import { ROTATION_DEFAULT_DAYS } from "./limits";
 import { lockLineages } from "./lock";
@@ -115,13 +115,7 @@ async function rotate(services: TokenServices, rotation: Rotation): Promise<Issu
     defaults: [usual, bound?.expiresOn],
   });
   if (!isSelf(rotation)) await assertMayWield(tx, catalog, requester, old);
-  if (bound)
-    assertWithin(
-      catalog,
-      bound,
-      { ...old, ownerId: old.userId, grant: await placedGrantOf(tx, old), expiresOn },
-      "rotate",
-    );
+  if (bound) await assertWithin(tx, catalog, bound, { ...(await asChild(tx, old)), expiresOn }, "rotate");
   return replace(services, old, expiresOn, rotation);
 }
 

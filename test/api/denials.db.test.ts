@@ -42,10 +42,12 @@ test("another project is outside the boundary", async () => {
 
 test("a legacy token is told which scopes would work", async () => {
   const token = await app.token("dev", "api");
+  const scope = (name, fields) => [name, { ...app.catalog.legacyScopes.get("api"), name, ...fields }];
   const legacyScopes = new Map([
-    ["api", { permissions: new Set() }],
-    ["read_api", { permissions: new Set(["read_job"]) }],
-    ["full", { permissions: "all" }],
+    scope("api", { permissions: new Set() }),
+    scope("read_api", { permissions: new Set(["read_job"]) }),
+    scope("for_bots", { tokenTypes: ["group", "project"] }),
+    scope("full", { permissions: "all" }),
   ]);
   const api = createApi({ ...app.services, catalog: { ...app.catalog, legacyScopes } });
   const { status, body, headers } = await app.call(`GET ${JOBS}`, { token, api });

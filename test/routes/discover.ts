@@ -1,6 +1,6 @@
 import { boundaryOptionsOf, boundaryParamsOf } from "@/lib/api/authorization";
 import { pathParamsOf } from "@/lib/api/route";
-import { app, TARGET, tryCall } from "./world";
+import { app, someSecret, TARGET, tokenFor, tryCall } from "./world";
 
 const IDS = Array.from({ length: 25 }, (_, i) => String(i + 1));
 
@@ -17,7 +17,11 @@ export const idParamsOf = (route, type) =>
 
 export function send(route, params, options) {
   const path = route.base + route.path.replace(/:(\w+)/g, (_, name) => encodeURIComponent(params[name]));
-  const rest = Object.fromEntries(Object.entries(params).filter(([name]) => !pathParamsOf(route.path).includes(name)));
+  const rest = Object.fromEntries(
+    Object.entries(params)
+      .filter(([name]) => !pathParamsOf(route.path).includes(name))
+      .map(([name, value]) => [name, value === "<secret>" ? someSecret : value]),
+  );
   return route.method === "GET"
     ? tryCall(`GET ${path}?${new URLSearchParams(rest)}`, options)
     : tryCall(`${route.method} ${path}`, { ...options, body: rest });
@@ -29,18 +33,24 @@ async function landsOn(route, type, params) {
   return reference?.type === type && reference.id === (TARGET[type] && (await app.place(TARGET[type])).id);
 }
 
-/** Tries small ids until the call succeeds on the target of this boundary type. It knows no route by name. */
-export async function discoverCall(route, type, token) {
+/**
+ * Tries each holder of these scopes, and small ids, until the call succeeds on the target of this boundary type.
+ * It knows no route by name.
+ */
+export async function discoverCall(route, type, holders, scopes) {
   const candidates = idParamsOf(route, type).reduce(
     (partial, name) => partial.flatMap((params) => IDS.map((id) => ({ ...params, [name]: id }))),
     [{ ...route.example, ...boundaryParams(route, type) }],
   );
   const refusals = new Set();
-  for (const params of candidates) {
-    if (!(await landsOn(route, type, params))) continue;
-    const reply = await send(route, params, { token });
-    if (reply.status < 300) return { params, reply };
-    refusals.add(`${reply.status} ${JSON.stringify(reply.body)}`);
+  for (const holder of holders) {
+    const token = await tokenFor(holder, scopes);
+    for (const params of candidates) {
+      if (!(await landsOn(route, type, params))) continue;
+      const reply = await send(route, params, { token: token.secret });
+      if (reply.status < 300) return { holder, token, params, reply };
+      refusals.add(`${reply.status} ${JSON.stringify(reply.body)}`);
+    }
   }
   throw new Error(
     `No call succeeded. Give the route an example, or world.ts a record for it. Replies: ${[...refusals].join("; ")}`,

@@ -4,7 +4,7 @@ import { routeName } from "@/lib/api/route";
 import { commandLineActor } from "@/lib/governance/audit";
 import { revokeToken } from "@/lib/tokens/revoke";
 import { boundaryParams, discoverCall, idParamsOf, send } from "./discover";
-import { app, FAR, rootToken, SIBLING, scopeWith, TARGET, tokenFor } from "./world";
+import { app, BOTS, FAR, rootToken, SIBLING, scopeWith, TARGET, tokenFor } from "./world";
 
 afterAll(() => app.close());
 
@@ -37,13 +37,14 @@ const cases = operationsOf(app.services.routes).flatMap(({ name, route, permissi
 );
 
 describe.each(cases)("%s", (_, route, permissions, type) => {
-  const holder = type === "instance" ? "root" : "owner";
+  const holders = { instance: ["root"], user: ["owner", ...BOTS] }[type] ?? ["owner"];
   const exact = [scopeWith(TARGET[type] ?? type, holding(permissions))];
   const discovery = {};
   const allowedCall = async () => {
-    discovery.result ??= discoverCall(route, type, (await tokenFor(holder, exact)).secret);
+    discovery.result ??= discoverCall(route, type, holders, exact);
     return discovery.result;
   };
+  const held = async (scopes, fields) => tokenFor((await allowedCall()).holder, scopes, fields);
   const callWith = async (token, options) =>
     send(route, (await allowedCall()).params, { token: (await token)?.secret, ...options });
 
@@ -64,14 +65,14 @@ describe.each(cases)("%s", (_, route, permissions, type) => {
 
   test.each(permissions)("every permission together, except %s, does not", async (permission) => {
     const scopes = EVERYWHERE.map((where) => scopeWith(where, (bundle) => !holding([permission])(bundle)));
-    const reply = await callWith(tokenFor(holder, scopes));
+    const reply = await callWith(held(scopes));
     await expectRefused(reply, { status: 403, reason: "missing_permission" });
     const [needed] = scopeWith(TARGET[type] ?? type, holding([permission])).permissions;
     expect(reply.headers.get("x-accepted-permissions")).toBe(needed);
   });
 
   test("every permission on a sibling, and on each other boundary, does not", async () => {
-    const reply = await callWith(tokenFor(holder, everything(ELSEWHERE[type])));
+    const reply = await callWith(held(everything(ELSEWHERE[type])));
     await expectRefused(reply, { status: 403, reason: "outside_boundary" });
   });
 
@@ -84,16 +85,23 @@ describe.each(cases)("%s", (_, route, permissions, type) => {
   });
 
   test("an expired token does not", async () => {
-    const token = await tokenFor(holder, exact);
+    const token = await held(exact);
     const reply = await callWith(token, { now: new Date(token.expiresOn) });
     expect(verdict(reply)).toEqual({ status: 401, reason: "expired" });
   });
 
   test("a revoked token does not", async () => {
-    const token = await tokenFor(holder, exact, { name: "revoked" });
+    const token = await held(exact, { name: "revoked" });
     await revokeToken(app.db, token.id, commandLineActor(app.clock.now));
     expect(verdict(await callWith(token))).toEqual({ status: 401, reason: "revoked" });
   });
+
+  if (route.method !== "GET" && permissions.every((name) => name.startsWith("read_"))) {
+    test("it needs only to read, and changes nothing", async () => {
+      const { status, tables } = await callWith(held(exact), { watchTables: true });
+      expect([status, tables.after]).toEqual([route.status, tables.before]);
+    });
+  }
 
   if (Object.keys(boundaryParams(route, type)).length > 0 && idParamsOf(route, type).length > 0) {
     test("its ids name nothing under another place, even for an admin", async () => {
@@ -115,11 +123,18 @@ describe("routes that skip permissions", () => {
     expect(listed.map((route) => `${routeName(route)} for ${route.authorization.skip.callers}`).sort()).toEqual([
       "DELETE /api/v1/session for session",
       "DELETE /api/v4/personal_access_tokens/self for token",
+      "GET /api/graphql for anyone",
       "GET /api/v1/catalog for anyone",
       "GET /api/v1/openapi.json for anyone",
       "GET /api/v1/session for session",
       "GET /api/v1/setup for anyone",
+      "GET /api/v4/groups/:id/access_tokens/self for token",
       "GET /api/v4/personal_access_tokens/self for token",
+      "GET /api/v4/personal_access_tokens/self/associations for token",
+      "GET /api/v4/projects/:id/access_tokens/self for token",
+      "POST /api/v1/check for token",
+      "POST /api/v1/revoke for anyone",
+      "POST /api/graphql for anyone",
       "POST /api/v1/session for anyone",
       "POST /api/v1/setup for anyone",
     ]);
@@ -132,10 +147,16 @@ describe("routes that skip permissions", () => {
   });
 
   test.each(onlyFor("token"))("%s takes any live token, and nothing less", async (_, route) => {
-    const token = await tokenFor("guest", [{ access: "user", permissions: ["read_user"] }]);
-    expect((await send(route, {}, { token: token.secret })).status).toBe(route.status);
+    const narrow = [{ access: "user", permissions: ["read_user"] }];
+    const { token, params, reply } = await discoverCall(route, "user", ["guest", ...BOTS], narrow);
+    expect(reply.status).toBe(route.status);
+    expect(route.status === 204 ? "" : route.returns.parse(reply.body)).toEqual(reply.body);
     expect(await refusedWith(route, {})).toEqual({ status: 401, reason: "unknown_token" });
-    const late = { token: token.secret, now: new Date(token.expiresOn) };
-    expect(await refusedWith(route, late)).toEqual({ status: 401, reason: "expired" });
+    const late = await send(route, params, { token: token.secret, now: new Date(token.expiresOn) });
+    // A route whose reply is a verdict on the token gives the same refusal as that verdict.
+    const givesVerdict = reply.body.allowed !== undefined;
+    expect({ ...verdict(late), allowed: late.body.allowed }).toEqual(
+      givesVerdict ? { status: 200, reason: "expired", allowed: false } : { status: 401, reason: "expired" },
+    );
   });
 });

@@ -168,7 +168,7 @@ test("the SQL condition agrees with the decision, for any permissions and any ki
   const property = fc.asyncProperty(situation, async (facts) => {
     const { permissions } = facts;
     const token = await arrange(facts);
-    const caller = token ? await verifySecret(db, token, null, now) : { kind: "anonymous" };
+    const caller = token ? await verifySecret(app.services, token, null, now) : { kind: "anonymous" };
     for (const asking of [caller, { kind: "session", user: await app.user("me") }]) {
       const boundaries = await findPlaces(
         db,

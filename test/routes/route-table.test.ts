@@ -21,7 +21,10 @@ test("every route needs a permission or skips on purpose, and none is declared t
 
 test("no write can be made with read permissions alone, and no read needs anything else", () => {
   const onlyReads = ({ permissions }) => permissions.every((name) => name.startsWith("read_"));
-  const mismatched = operations.filter((operation) => onlyReads(operation) !== (operation.route.method === "GET"));
+  // A secret must stay out of the URL, so looking one up is a POST. The walk checks that it changes nothing.
+  const isRead = ({ method, example = {} }) =>
+    method === "GET" || (method === "POST" && Object.values(example).includes("<secret>"));
+  const mismatched = operations.filter((operation) => onlyReads(operation) !== isRead(operation.route));
   expect(mismatched.map((operation) => operation.name)).toEqual([]);
 });
 

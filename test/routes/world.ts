@@ -1,6 +1,7 @@
 import { createApi } from "@/lib/api/app";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
 import { startApp } from "@/test/support/app";
+import { dump } from "@/test/support/team";
 
 /** Where a route is called, by the type of its boundary. */
 export const TARGET = { project: "acme/platform/api", group: "acme/platform" };
@@ -30,6 +31,15 @@ await app.import({ groups: [{ path: FAR.group }], projects: [{ path: FAR.project
 export const rootToken = await app.token("root", "api");
 const ownerToken = await app.token("owner", "api");
 
+/** The bots of the two targets, as token owners. */
+export const BOTS = Object.values(TARGET).map((botOf) => ({ botOf }));
+// Narrow, so that a caller with nothing but the permission to rotate them is no weaker than they are.
+for (const bot of BOTS) await app.issue(bot, [{ at: bot.botOf, permissions: ["rotate_resource_access_token"] }]);
+await app.issue("owner", [{ access: "user", permissions: ["rotate_personal_access_token"] }]);
+
+/** Takes the place of `<secret>` in an example. */
+export const someSecret = await app.token("colleague", "api");
+
 // Sample data lives in projects; the other boundaries get theirs here.
 for (const [request, token, body] of [
   [`POST /groups/${encodeURIComponent(TARGET.group)}/labels`, ownerToken, { name: "bug", color: "#f00" }],
@@ -51,12 +61,16 @@ const api = createApi({
 });
 
 /** Calls the API inside a transaction that is rolled back, so that every call meets the same data. */
-export async function tryCall(request, { now = app.clock.now, ...options }) {
+export async function tryCall(request, { now = app.clock.now, watchTables = false, ...options }) {
   const undo = new Error("undo");
   try {
     await app.db.transaction(async (tx) => {
       Object.assign(current, { db: tx, now });
+      // A first call records the token's use, which is no change of the route's.
+      if (watchTables) await app.call("GET /personal_access_tokens/self", { token: options.token, api });
+      const before = watchTables && (await dump(tx));
       undo.cause = await app.call(request, { ...options, api });
+      if (before) undo.cause.tables = { before, after: await dump(tx) };
       throw undo;
     });
   } catch (error) {
@@ -79,8 +93,9 @@ export function scopeWith(where, keep) {
 const issued = new Map();
 
 /** Many routes ask for the same token, so each is made once. */
-export function tokenFor(username, scopes, fields = {}) {
-  const key = JSON.stringify([username, scopes, fields]);
-  if (!issued.has(key)) issued.set(key, app.issue(username, scopes, fields));
+export function tokenFor(owner, scopes, fields = {}) {
+  const key = JSON.stringify([owner, scopes, fields]);
+  const possible = scopes.filter(({ access }) => !owner.botOf || !["personal_projects", "instance"].includes(access));
+  if (!issued.has(key)) issued.set(key, app.issue(owner, possible, fields));
   return issued.get(key);
 }

@@ -1,13 +1,13 @@
 import { setTimeout } from "node:timers/promises";
 import { sql } from "drizzle-orm";
 import { describe, expect, test } from "vitest";
-import { historyOf } from "@/lib/governance/audit";
 import { ORIGIN } from "@/test/support/app";
+import { historyOfOne } from "@/test/support/team";
 import { app, as, each, fault, narrowly, newProject, userIds, verdict } from "./company";
 
 const actionsOn = async (path) => {
   const { type, id } = await app.place(path);
-  return (await historyOf(app.db, type, id)).flatMap(({ event, actorUsername }) =>
+  return (await historyOfOne(app.db, type, id)).flatMap(({ event, actorUsername }) =>
     actorUsername ? `${event.action} by ${actorUsername}` : [],
   );
 };

@@ -9,7 +9,7 @@ import { addSampleData } from "@/lib/sample/sample-data";
 import { readSafeConfiguration } from "@/lib/server/configuration";
 import { assembleRuntime } from "@/lib/server/runtime";
 import { readSettings } from "@/lib/server/settings";
-import { createToken } from "@/lib/tokens/create";
+import { createBotToken, createToken } from "@/lib/tokens/create";
 import { tokenRequest } from "@/lib/tokens/request";
 import { emptyStorage } from "./storage";
 
@@ -58,18 +58,23 @@ export async function startApp({ env = {}, extraRoutes = [] } = {}) {
     return { access: "selected_memberships", [`${type}_ids`]: [id], ...scope };
   }
 
-  /** `grant` is a list of scopes, or legacy scope names such as "api". Returns the token with its `secret`. */
-  async function issue(username, grant, fields = {}) {
+  /**
+   * `owner` is a username, or `{ botOf: "acme", level: 30 }` for a group or project token. `grant` is a list of scopes,
+   * or legacy scope names such as "api". Returns the token with its `secret`.
+   */
+  async function issue(owner, grant, fields = {}) {
     const granted =
       typeof grant === "string" ? { scopes: grant } : { granular_scopes: await Promise.all(grant.map(scopeRequest)) };
     const request = parseInput(tokenRequest, { name: "test", ...granted, ...fields });
-    const creation = {
-      owner: await user(username),
-      request,
-      creator: "command_line",
-      actor: commandLineActor(clock.now),
-    };
-    const { token, secret } = await createToken(services, creation);
+    const creation = { request, creator: "command_line", actor: commandLineActor(clock.now) };
+    const home = owner.botOf && (await place(owner.botOf));
+    const { token, secret } = home
+      ? await createBotToken(services, {
+          ...creation,
+          seat: { placeId: home.id, placeType: home.type, accessLevel: owner.level ?? 40 },
+          by: { admin: true },
+        })
+      : await createToken(services, { ...creation, owner: await user(owner) });
     return { ...token, secret };
   }
 

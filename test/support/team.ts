@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { afterAll, beforeAll } from "vitest";
 import { route } from "@/lib/api/route";
+import { historyOf } from "@/lib/governance/audit";
 import { startApp } from "./app";
 
 export const PASSWORD = "a-long-passphrase";
@@ -38,6 +39,9 @@ export function sharedApp({ directory = TEAM, env = {}, extraRoutes = [] } = {})
   afterAll(() => app.close?.());
   return app;
 }
+
+/** The audit events about one thing, newest first. */
+export const historyOfOne = (db, type, id) => historyOf(db, type, sql`(select ${id}::integer)`);
 
 /** Every row of every table, as text, by table. */
 export async function dump(db) {

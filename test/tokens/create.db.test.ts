@@ -1,7 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { historyOf } from "@/lib/governance/audit";
 import { digestOf } from "@/lib/tokens/secret";
-import { dump, sharedApp, withBrokenAudit } from "@/test/support/team";
+import { dump, historyOfOne, sharedApp, withBrokenAudit } from "@/test/support/team";
 
 const app = sharedApp({ env: { SCOPEWRIGHT_LOG_LEVEL: "silent" } });
 const id = {};
@@ -45,6 +44,12 @@ test("answers with GitLab's token object, one scope a place, and the token works
       on({ project_id: id["acme/api"], group_id: null }, ["read_job", "run_job"]),
       on({ project_id: null, group_id: id.acme }, ["run_job"]),
     ],
+    paused: false,
+    allowed_ips: [],
+    rate_limit_per_minute: null,
+    version: 1,
+    successor_id: null,
+    overlap_ends_at: null,
     token: expect.stringMatching(/^swpat_\w{49}$/),
   });
   expect((await app.call("GET /probe/acme%2Fapi/jobs", { token: body.token })).status).toBe(200);
@@ -180,7 +185,7 @@ describe("for another user", () => {
 test("the audit event says who made the token, and from where", async () => {
   const { id: actorTokenId, secret } = await app.issue("dev", "api");
   const { body } = await create({}, secret);
-  expect(await historyOf(app.db, "token", body.id)).toMatchObject([
+  expect(await historyOfOne(app.db, "token", body.id)).toMatchObject([
     {
       actorUsername: "dev",
       event: {

@@ -1,7 +1,6 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { historyOf } from "@/lib/governance/audit";
 import { ORIGIN } from "@/test/support/app";
-import { sharedApp, TEAM } from "@/test/support/team";
+import { historyOfOne, sharedApp, TEAM } from "@/test/support/team";
 
 const app = sharedApp({ directory: { ...TEAM, users: [...TEAM.users, { username: "lister" }] } });
 const TOKENS = "/personal_access_tokens";
@@ -141,7 +140,7 @@ test("revoking five times at once writes one event", async () => {
   const token = await app.token("dev", "api");
   const replies = await Promise.all(Array.from({ length: 5 }, () => app.call(`DELETE ${TOKENS}/${id}`, { token })));
   expect(replies.map(({ status }) => status)).toEqual(Array(5).fill(204));
-  const history = await historyOf(app.db, "token", id);
+  const history = await historyOfOne(app.db, "token", id);
   expect(history.map(({ event }) => event.action)).toEqual(["token.revoked", "token.created"]);
 });
 

@@ -9,6 +9,8 @@ const params = z.object({
   token: z.string().trim().min(1).describe("The secret. Send it in the body, which no proxy logs."),
 });
 
+const example = { token: "<secret>" };
+
 /** The routes that find a token from its secret. */
 export const bySecretRoutes: Route[] = [
   route({
@@ -18,6 +20,7 @@ export const bySecretRoutes: Route[] = [
     authorization: { permissions: ["read_personal_access_token"], boundaryType: "instance" },
     status: 200,
     params,
+    example,
     returns: tokenSchema,
     handle: async (context) => tokenJson(found(await findBySecret(context.db, context.params.token)), context.now),
   }),
@@ -27,6 +30,7 @@ export const bySecretRoutes: Route[] = [
     summary: "Revoke a token by its secret",
     authorization: { permissions: ["revoke_personal_access_token"], boundaryType: "instance" },
     params,
+    example,
     handle: async (context) =>
       revokeToken(context.db, found(await findBySecret(context.db, context.params.token)).id, context.actor),
   }),
@@ -38,6 +42,7 @@ export const bySecretRoutes: Route[] = [
     authorization: { skip: { callers: "anyone", because: "Whoever holds a secret may end it." } },
     status: 200,
     params,
+    example,
     returns: z.object({ outcome: z.enum(LEAK_OUTCOMES) }),
     handle: async (context) => ({
       outcome: await revokeLeaked(context.db, context.params.token, {

@@ -41,7 +41,13 @@ async function intercept(context: RequestContext): Promise<Response | undefined>
 }
 
 /** What every route that rotates declares. */
-export const rotates = { method: "POST", status: 200, returns: newTokenSchema, intercept } as const;
+export const rotates = {
+  method: "POST",
+  status: 200,
+  returns: newTokenSchema,
+  example: { overlap_seconds: 3600 },
+  intercept,
+} as const;
 
 export async function rotate(
   context: RequestContext & { params: z.output<typeof rotationParams> },

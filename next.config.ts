@@ -5,6 +5,10 @@ const config: NextConfig = {
   // `npm test` checks the types; doing it here too would only slow the first start.
   typescript: { ignoreBuildErrors: true },
   turbopack: { root: import.meta.dirname },
+  // GitLab's address for the legacy form, which tools link to with ?name= and &scopes=.
+  redirects: async () => [
+    { source: "/-/user_settings/personal_access_tokens", destination: "/tokens/new", permanent: false },
+  ],
   images: { unoptimized: true },
 };
 

@@ -15,7 +15,7 @@ export async function readApi<T>(path: string): Promise<T> {
   const response = await askApi(path);
   if (response.status === 401)
     redirect(`/sign-in?next=${encodeURIComponent((await headers()).get("x-page-path") ?? "/")}`);
-  if (response.status === 404) notFound();
+  if (response.status === 403 || response.status === 404) notFound();
   if (!response.ok) throw new Error(`The API answered ${response.status} for a page's data.`);
   return response.json();
 }

@@ -49,7 +49,7 @@ test("the list filters, searches, sorts and pages, all in the URL", async ({ pag
 
   await button(page, "Revoke Soon").click();
   await button(page, "Revoke token").click();
-  await expect(page.getByText("None of your tokens is expiring soon")).toBeVisible();
+  await expect(page.getByText("No token here is expiring soon")).toBeVisible();
   await page.route("**/pages/tokens*", (route) => route.abort(), { times: 1 });
   await counter("Revoked 1").click();
   await button(page, "Try again").click();

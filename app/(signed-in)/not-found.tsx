@@ -11,10 +11,10 @@ export default function NotFound(): ReactNode {
       <div className="card">
         <EmptyState
           icon={SearchX}
-          title="None of your tokens is at this address"
+          title="Nothing that you can see is at this address"
           action={<ButtonLink href="/tokens">See your tokens</ButtonLink>}
         >
-          The link may be mistyped, or the token may be someone else's.
+          The link may be mistyped, or lead to someone else's token or to a page for admins.
         </EmptyState>
       </div>
     </>

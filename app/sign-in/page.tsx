@@ -1,4 +1,5 @@
 import type { Metadata } from "next";
+import Link from "next/link";
 import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { askApi, type PageProps, queryOf, readApi } from "@/app/read-api";
@@ -20,6 +21,9 @@ export default async function SignInPage(props: PageProps): Promise<ReactNode> {
         <Notice title="This server has no admin yet">Open the set-up link that it printed when it started.</Notice>
       )}
       <SignInForm next={next} />
+      <Link href="/revoke" className="link self-center">
+        Revoke a leaked token
+      </Link>
     </Doorway>
   );
 }

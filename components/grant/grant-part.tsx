@@ -6,17 +6,17 @@ import { MachineName } from "@/components/ui/copy-button";
 import { counted } from "@/components/words/phrases";
 import type { HeldPermission, PartView } from "@/lib/api/pages/token-view";
 import { PlaceName } from "./place-name";
-import { ACCESS_TITLES } from "./words";
+import { accessTitle } from "./words";
 
 const ICONS = { personal_projects: User, all_memberships: Globe, user: User, instance: Server };
 const PLACES_SHOWN = 8;
 
-function Where({ part: { access, places, hiddenPlaces } }: { part: PartView }): ReactNode {
+function Where({ part: { access, places, hiddenPlaces, ofBot } }: { part: PartView }): ReactNode {
   if (access !== "selected_memberships") {
     const Icon = ICONS[access];
     return (
       <p className="flex items-center gap-1.5 font-medium">
-        <Icon className="text-muted" /> {ACCESS_TITLES[access]}
+        <Icon className="text-muted" /> {accessTitle(access, ofBot)}
       </p>
     );
   }

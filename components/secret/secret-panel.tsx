@@ -15,8 +15,16 @@ import { TryIt } from "./try-it";
 const curlLine = (secret: string, url: string): string => `curl --header "PRIVATE-TOKEN: ${secret}" "${url}"`;
 
 /** The one showing of a secret. It is held in memory only. */
-export function SecretPanel({ created, onBack }: { created: NewTokenJson; onBack: () => void }): ReactNode {
-  const { id, name, token: secret } = created;
+export function SecretPanel({
+  created,
+  title,
+  onBack,
+}: {
+  created: NewTokenJson;
+  title: string;
+  onBack: () => void;
+}): ReactNode {
+  const { id, token: secret } = created;
   const [revealed, setRevealed] = useState(false);
   const [copied, setCopied] = useState(false);
   const shown = revealed ? secret : "•".repeat(24) + secret.slice(-4);
@@ -37,7 +45,7 @@ export function SecretPanel({ created, onBack }: { created: NewTokenJson; onBack
       <LeaveGuard armed={!copied} onBack={onBack} />
       <div className="space-y-3 p-4 sm:p-5">
         <h2 ref={heading} tabIndex={-1} className="flex items-center gap-2 font-semibold text-lg tracking-tight">
-          <CircleCheck className="size-5 text-success" /> “{name}” is ready
+          <CircleCheck className="size-5 text-success" /> {title}
         </h2>
         <p>Copy its secret now. It is shown only here, and only a digest of it is stored.</p>
         <div data-testid="secret" className="flex flex-wrap items-start gap-2 *:first:basis-72">

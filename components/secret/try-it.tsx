@@ -33,7 +33,7 @@ export function TryIt({ examples, secret }: { examples: TokenExamples; secret: s
         <Button busy={isPending} onClick={() => isPending || mutate()}>
           <Play /> Try it
         </Button>
-        <p className="text-muted">Sends that call, and one that should be refused. Both only read.</p>
+        <p className="text-muted">Sends that call from this browser, and one that should be refused. Both only read.</p>
       </div>
       {isError && <Notice tone="danger">The server did not answer. Try again.</Notice>}
       <div aria-live="polite" className="grid gap-4 md:grid-cols-2">

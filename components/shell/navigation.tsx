@@ -1,6 +1,6 @@
 "use client";
 
-import { BookOpen, KeyRound } from "lucide-react";
+import { BookOpen, KeyRound, Settings, ShieldAlert } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
@@ -8,13 +8,18 @@ import type { ReactNode } from "react";
 const SECTIONS = [
   { href: "/tokens", label: "Tokens", icon: KeyRound },
   { href: "/permissions", label: "Permissions", icon: BookOpen },
+  { href: "/admin/settings", label: "Settings", icon: Settings, forAdmins: true },
+  { href: "/revoke", label: "Report a leak", icon: ShieldAlert },
 ];
 
-export function Navigation(): ReactNode {
+export function Navigation({ admin }: { admin: boolean }): ReactNode {
   const pathname = usePathname();
   return (
-    <nav aria-label="Main" className="order-last flex w-full gap-1 lg:order-none lg:flex-1 lg:flex-col">
-      {SECTIONS.map(({ href, label, icon: Icon }) => (
+    <nav
+      aria-label="Main"
+      className="order-last flex w-full flex-wrap gap-1 lg:order-none lg:flex-1 lg:flex-col lg:flex-nowrap"
+    >
+      {SECTIONS.filter(({ forAdmins }) => admin || !forAdmins).map(({ href, label, icon: Icon }) => (
         <Link
           key={href}
           href={href}

@@ -21,7 +21,7 @@ export function Shell({ session, children }: { session: SessionView; children: R
         <div className="lg:px-2 lg:pt-2">
           <Logo />
         </div>
-        <Navigation />
+        <Navigation admin={session.admin} />
         <div className="flex max-w-48 flex-wrap items-center gap-2 lg:border-t lg:pt-3 lg:pl-2">
           <div className="min-w-0 flex-1">
             <p className="truncate font-medium">{session.name}</p>

@@ -3,7 +3,7 @@ import { EXPIRING_SOON_DAYS, UNUSED_DAYS } from "@/lib/tokens/limits";
 import { TOKEN_STATUSES, type TokenStatus } from "@/lib/tokens/list-options";
 
 export const STATUS_WORDS: Record<TokenStatus, { title: string; meaning: string }> = {
-  active: { title: "Active", meaning: "Working now" },
+  active: { title: "Active", meaning: "Not revoked or expired" },
   expiring: { title: "Expiring soon", meaning: `Within ${EXPIRING_SOON_DAYS} days` },
   unused: { title: "Unused", meaning: `No call in ${UNUSED_DAYS} days` },
   revoked: { title: "Revoked", meaning: "Ended early" },

@@ -1,4 +1,4 @@
-import { KeyRound, SearchX } from "lucide-react";
+import { Bot, KeyRound, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
@@ -6,7 +6,19 @@ import type { TokenListView } from "@/lib/api/pages/tokens";
 import { STATUS_WORDS } from "./counters";
 import type { ListQuery } from "./list-query";
 
-export function FirstToken(): ReactNode {
+export function FirstToken({ owner }: Pick<ListQuery, "owner">): ReactNode {
+  if (owner === "places") {
+    return (
+      <EmptyState
+        icon={Bot}
+        title="No group or project that you manage has a token"
+        action={<ButtonLink href="/tokens/new?for=">Make one</ButtonLink>}
+      >
+        Such a token acts as a bot, stays inside its group or project, and keeps working when you leave. A project's
+        maintainers and a group's owners manage them.
+      </EmptyState>
+    );
+  }
   return (
     <EmptyState
       icon={KeyRound}
@@ -50,7 +62,7 @@ export function NoMatches({ query, view, change }: Props): ReactNode {
     );
   }
   return (
-    <EmptyState icon={KeyRound} title={`None of your tokens is ${status}`}>
+    <EmptyState icon={KeyRound} title={`No token here is ${status}`}>
       Choose another counter above, or make a new token.
     </EmptyState>
   );

@@ -43,7 +43,7 @@ export function TokenList({ first }: { first: { search: string; view: TokenListV
   if (Object.values(counts).every((count) => count === 0))
     return (
       <div className="card">
-        <FirstToken />
+        <FirstToken owner={query.owner} />
       </div>
     );
 

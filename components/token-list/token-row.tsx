@@ -2,7 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { reachOf } from "@/components/grant/words";
 import { RevokeButton } from "@/components/token-page/revoke-button";
-import { StateBadge } from "@/components/token-page/state-badge";
+import { isAlive, StateBadge } from "@/components/token-page/state-badge";
 import { Expiry, Moment } from "@/components/ui/time";
 import type { TokenView } from "@/lib/api/pages/token-view";
 
@@ -43,6 +43,11 @@ export function TokenRow({
         </Link>
         <span className="flex flex-wrap items-center gap-1.5 text-muted text-xs">
           <span className="font-mono">…{token.lastFour}</span>
+          {token.bot && (
+            <span>
+              {token.bot.holder.fullPath} · {token.bot.roleTitle}
+            </span>
+          )}
           {token.state !== "active" && <StateBadge state={token.state} />}
         </span>
       </th>
@@ -61,7 +66,7 @@ export function TokenRow({
         )}
       </Cell>
       <td className="text-right max-md:absolute max-md:top-3 max-md:right-4">
-        {token.state === "active" && <RevokeButton token={token} now={now} size="small" onRevoked={onChanged} />}
+        {isAlive(token) && <RevokeButton token={token} now={now} size="small" onRevoked={onChanged} />}
       </td>
     </tr>
   );

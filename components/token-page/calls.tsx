@@ -1,18 +1,18 @@
 import type { ReactNode } from "react";
 import { OperationList } from "@/components/catalog/operation-list";
-import { whereInSentence } from "@/components/grant/words";
+import { legacyReach, whereInSentence } from "@/components/grant/words";
 import { Badge } from "@/components/ui/badge";
 import { Section } from "@/components/ui/section";
 import type { TokenPageView } from "@/lib/api/pages/tokens";
 
 export function Calls({ view: { token, calls } }: { view: TokenPageView }): ReactNode {
   const lists = token.legacyScopes
-    ? ["Everywhere you have access"]
+    ? [legacyReach(token.bot?.holder)]
     : token.parts.map((part) => `On ${whereInSentence(part)}`);
   return (
     <Section
       title={token.state === "active" ? "What it can call" : "What it could call"}
-      lead="Worked out by the decision that guards the API, with your roles as they are now. Paths are below /api/v4."
+      lead={`Worked out by the decision that guards the API, with ${token.bot ? "the bot's role as it is" : "your roles as they are"} now. Paths are below /api/v4.`}
     >
       <div className="divide-y">
         {lists.map((where, i) => (
@@ -21,7 +21,7 @@ export function Calls({ view: { token, calls } }: { view: TokenPageView }): Reac
             {calls[i]?.length ? (
               <OperationList
                 operations={calls[i]}
-                mark={(call) => call.blockedByRole && <Badge tone="warning">Not with your role</Badge>}
+                mark={(call) => call.blockedByRole && <Badge tone="warning">Role too low</Badge>}
               />
             ) : (
               <p className="text-muted">These permissions unlock no operation on this server.</p>

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Section } from "@/components/ui/section";
 import { Instant } from "@/components/ui/time";
-import { capitalized } from "@/components/words/phrases";
+import { capitalized, listed } from "@/components/words/phrases";
 import type { HistoryView } from "@/lib/api/pages/token-history";
 
 function howText({ via, tokenId, address }: HistoryView): string {
@@ -11,6 +11,30 @@ function howText({ via, tokenId, address }: HistoryView): string {
     api: tokenId === null ? "Over the API" : `With token ${tokenId}`,
   }[via];
   return address ? `${how}, from ${address}` : how;
+}
+
+const FIELDS: Record<string, string> = {
+  legacyScopes: "grant",
+  scopes: "grant",
+  allowedIps: "addresses",
+  rateLimitPerMinute: "rate limit",
+};
+const CAUSES: Record<string, string> = {
+  leaked: "Its secret was reported as leaked.",
+  reuse: "A rotated-out secret tried to rotate again, so two parties may have held it.",
+};
+
+function detailOf({ action, fields, cause, overlapEndsAt }: HistoryView): ReactNode {
+  if (cause) return CAUSES[cause];
+  if (action === "token.edited")
+    return `Changed its ${listed([...new Set(fields.map((field) => FIELDS[field] ?? field))])}.`;
+  return (
+    overlapEndsAt && (
+      <>
+        With an overlap until <Instant at={overlapEndsAt} />.
+      </>
+    )
+  );
 }
 
 export function History({ events }: { events: readonly HistoryView[] }): ReactNode {
@@ -23,8 +47,9 @@ export function History({ events }: { events: readonly HistoryView[] }): ReactNo
               <span className="font-medium">
                 {capitalized(event.action.replace("token.", "").replaceAll("_", " "))}
               </span>
-              {event.username && ` by @${event.username}`}
+              {event.username && event.cause !== "reuse" && ` by @${event.username}`}
             </p>
+            <p className="text-xs empty:hidden">{detailOf(event)}</p>
             <p className="text-muted text-xs">
               <Instant at={event.at} />
             </p>

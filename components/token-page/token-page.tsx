@@ -1,40 +1,48 @@
 "use client";
 
 import { useQuery } from "@tanstack/react-query";
-import { CopyPlus } from "lucide-react";
-import type { ReactNode } from "react";
+import { CopyPlus, Pencil } from "lucide-react";
+import { type ReactNode, useState } from "react";
 import { requestJson } from "@/components/data/request";
 import { GrantPart } from "@/components/grant/grant-part";
+import { LegacyScopeList } from "@/components/grant/legacy-scopes";
+import { legacyReach } from "@/components/grant/words";
+import { SecretPanel } from "@/components/secret/secret-panel";
 import { PageHeader } from "@/components/shell/page-header";
 import { ButtonLink } from "@/components/ui/button";
-import { Facts } from "@/components/ui/facts";
 import { Notice } from "@/components/ui/notice";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { Section } from "@/components/ui/section";
-import { Expiry, Moment } from "@/components/ui/time";
 import type { TokenView } from "@/lib/api/pages/token-view";
 import type { TokenPageView } from "@/lib/api/pages/tokens";
+import type { NewTokenJson } from "@/lib/api/rest/token-json";
 import { Calls } from "./calls";
 import { History } from "./history";
+import { OverlapNotice } from "./overlap-notice";
+import { PauseButton } from "./pause-button";
 import { RevokeButton } from "./revoke-button";
-import { StateBadge } from "./state-badge";
+import { RotateButton } from "./rotate-button";
+import { isAlive, StateBadge } from "./state-badge";
+import { TokenFacts } from "./token-facts";
+
+/** During an overlap, people watch this page to see the old secret fall out of use. */
+const WATCH_MS = 10_000;
 
 function Grant({ token }: { token: TokenView }): ReactNode {
   return (
-    <Section
-      title="Grant"
-      lead={token.legacyScopes ? "A legacy token reaches every group and project that you do." : undefined}
-    >
+    <Section title="Grant" lead={token.legacyScopes ? `Legacy scopes. ${legacyReach(token.bot?.holder)}.` : undefined}>
       <div className="divide-y">
         {token.parts.map((part) => (
-          <GrantPart key={`${part.access} ${part.permissions.map(({ name }) => name)}`} part={part} />
+          <GrantPart
+            key={`${part.access} ${part.places[0]?.id} ${part.permissions.map(({ name }) => name)}`}
+            part={part}
+          />
         ))}
-        {token.legacyScopes?.map(({ name, description }) => (
-          <div key={name} className="p-4">
-            <p className="font-medium font-mono">{name}</p>
-            <p className="text-muted">{description}</p>
+        {token.legacyScopes && (
+          <div className="p-4">
+            <LegacyScopeList scopes={token.legacyScopes} />
           </div>
-        ))}
+        )}
       </div>
     </Section>
   );
@@ -49,58 +57,67 @@ export function TokenPage({ view: first }: { view: TokenPageView }): ReactNode {
     queryKey: ["token", first.token.id],
     queryFn: ({ signal }) => requestJson<TokenPageView>(`/api/v1/pages/tokens/${first.token.id}`, { signal }),
     initialData: first,
+    refetchInterval: ({ state }) => (state.data?.overlaps.length ? WATCH_MS : false),
   });
+  const [rotated, setRotated] = useState<NewTokenJson>();
   const { token, now } = view;
+  const header = {
+    title: token.name,
+    parent: { href: token.bot ? "/tokens?owner=places" : "/tokens", label: "Tokens" },
+  };
+
+  if (rotated) {
+    const onBack = (): void => {
+      setRotated(undefined);
+      refetch();
+    };
+    return (
+      <>
+        <PageHeader {...header} />
+        <SecretPanel created={rotated} title="It has a new secret" onBack={onBack} />
+      </>
+    );
+  }
   return (
     <>
-      <PageHeader
-        title={token.name}
-        badge={<StateBadge state={token.state} />}
-        lead={token.description}
-        parent={{ href: "/tokens", label: "Tokens" }}
-      >
-        {!token.legacyScopes && (
-          <ButtonLink href={`/tokens/new?from=${token.id}`} prefetch={false}>
-            <CopyPlus /> Duplicate
-          </ButtonLink>
+      <PageHeader {...header} badge={<StateBadge state={token.state} />} lead={token.description}>
+        <ButtonLink href={`/tokens/new?from=${token.id}`} prefetch={false}>
+          <CopyPlus /> Duplicate
+        </ButtonLink>
+        {isAlive(token) && (
+          <>
+            <RotateButton view={view} onRotated={setRotated} />
+            <PauseButton view={view} onChanged={refetch} />
+            <RevokeButton token={token} now={now} onRevoked={refetch} />
+            <ButtonLink variant="primary" href={`/tokens/${token.id}/edit?step=review`} prefetch={false}>
+              <Pencil /> Edit
+            </ButtonLink>
+          </>
         )}
-        {token.state === "active" && <RevokeButton token={token} now={now} onRevoked={refetch} />}
       </PageHeader>
       <div className="space-y-4">
         {error && <RequestFailure title="This page may be out of date" error={error} retry={refetch} />}
         {token.state !== "active" && (
           <Notice title={`This token is ${token.state}`}>
-            Every call with it gets 401. For the same access, make a new one.
+            Every call with it gets 401
+            {isAlive(token) ? " until it is resumed." : ". For the same access, duplicate it."}
           </Notice>
         )}
+        {view.switchedOff && isAlive(token) && (
+          <Notice tone="warning" title="Fine-grained tokens are switched off">
+            Every call with it gets 403 until an admin switches them on for its owner.
+          </Notice>
+        )}
+        {view.overlaps.map((overlap) => (
+          <OverlapNotice key={overlap.id} overlap={overlap} now={now} onEnded={refetch} />
+        ))}
         <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
           <div className="space-y-4">
             <Grant token={token} />
             <Calls view={view} />
           </div>
           <div className="space-y-4">
-            <Section title="Life and use">
-              <Facts
-                facts={{
-                  Secret: (
-                    <span>
-                      Ends in <code className="font-mono">{token.lastFour}</code>
-                    </span>
-                  ),
-                  Created: <Moment at={token.createdAt} now={now} />,
-                  Revoked: token.revokedAt && <Moment at={token.revokedAt} now={now} />,
-                  Expires: !token.revokedAt && <Expiry day={token.expiresOn} now={now} />,
-                  "Last used": token.lastUsedAt ? <Moment at={token.lastUsedAt} now={now} /> : "Never",
-                  "Used from":
-                    token.lastUsedIps.length > 0 &&
-                    token.lastUsedIps.map((address) => (
-                      <span key={address} className="block font-mono text-xs leading-5">
-                        {address}
-                      </span>
-                    )),
-                }}
-              />
-            </Section>
+            <TokenFacts view={view} />
             <History events={view.history} />
           </div>
         </div>

@@ -5,7 +5,15 @@ import { relativeText } from "@/components/words/time";
 import type { TokenView } from "@/lib/api/pages/token-view";
 
 /** What a token does today, and whether anything is using it. */
-export function WhatStops({ token, now }: { token: TokenView; now: string }): ReactNode {
+export function WhatStops({
+  token,
+  now,
+  holder = "this token",
+}: {
+  token: TokenView;
+  now: string;
+  holder?: string;
+}): ReactNode {
   const lines = token.legacyScopes
     ? [
         `use the legacy scopes ${listedBriefly(
@@ -19,7 +27,7 @@ export function WhatStops({ token, now }: { token: TokenView; now: string }): Re
   const [address] = token.lastUsedIps;
   return (
     <>
-      <p>From its next call, whatever holds this token can no longer:</p>
+      <p>From its next call, whatever holds {holder} can no longer:</p>
       <ul className="list-disc space-y-1 pl-5">
         {[...new Set(lines)].slice(0, 4).map((line) => (
           <li key={line}>{line}</li>

@@ -2,7 +2,7 @@ import { type ComponentProps, type ReactNode, useId } from "react";
 
 interface Props extends Omit<ComponentProps<"input">, "children"> {
   readonly type: "radio" | "checkbox";
-  readonly label: string;
+  readonly label: ReactNode;
   readonly hint?: string;
 }
 

@@ -13,6 +13,10 @@ interface Props {
   readonly confirmLabel: string;
   readonly cancelLabel?: string;
   readonly busy?: boolean;
+  /** False when nothing stops working. */
+  readonly dangerous?: boolean;
+  /** Choices to make before confirming. */
+  readonly fields?: ReactNode;
   readonly onConfirm: () => void;
   readonly children: ReactNode;
 }
@@ -26,6 +30,8 @@ export function ConfirmDialog({
   confirmLabel,
   cancelLabel = "Cancel",
   busy,
+  dangerous = true,
+  fields,
   onConfirm,
   children,
 }: Props): ReactNode {
@@ -36,6 +42,7 @@ export function ConfirmDialog({
         <AlertDialog.Overlay className="fixed inset-0 z-40 grid place-items-center overflow-y-auto bg-scrim p-4">
           <AlertDialog.Content className="card w-full max-w-md p-5 shadow-xl">
             <AlertDialog.Title className="font-semibold text-base">{title}</AlertDialog.Title>
+            {fields && <div className="my-4 space-y-4">{fields}</div>}
             <AlertDialog.Description asChild>
               <div className="mt-2 space-y-3">{children}</div>
             </AlertDialog.Description>
@@ -43,7 +50,7 @@ export function ConfirmDialog({
               <AlertDialog.Cancel asChild>
                 <Button>{cancelLabel}</Button>
               </AlertDialog.Cancel>
-              <Button variant="danger" busy={busy} onClick={() => busy || onConfirm()}>
+              <Button variant={dangerous ? "danger" : "primary"} busy={busy} onClick={() => busy || onConfirm()}>
                 {confirmLabel}
               </Button>
             </div>

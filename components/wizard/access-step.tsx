@@ -1,115 +1,51 @@
-import { Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { ACCESS_TITLES } from "@/components/grant/words";
 import { Button } from "@/components/ui/button";
-import { Choice } from "@/components/ui/choice";
 import { Notice } from "@/components/ui/notice";
-import type { Access } from "@/lib/policy/types";
-import { isOfPlaces, newPart, type Part, withAccess, withPart } from "./draft";
-import { PlacePicker } from "./place-picker";
+import { withHolder } from "./bot";
+import { Boundaries } from "./boundaries";
+import { tokenTypeOf } from "./draft";
+import { LimitsFields } from "./limits-fields";
 import type { StepProps } from "./step-props";
 
-const HINTS: Record<Access, string> = {
-  selected_memberships: "Only those you choose. The safest.",
-  personal_projects: "All in your own namespace, now and later.",
-  all_memberships: "Wherever you have access, now and later.",
-  user: "Your profile, your own snippets and your tokens.",
-  instance: "What belongs to no group, such as users and shared runners.",
-};
-
-function PlacesPart({
-  part,
-  label,
-  store: { draft, editAccess },
-  setting,
-}: StepProps & { part: Part; label: string }): ReactNode {
-  const set = (fields: Partial<Part>): void => editAccess((current) => withPart(current, { ...part, ...fields }));
-  const takenElsewhere = (access: Access): boolean =>
-    access !== "selected_memberships" && draft.parts.some((other) => other !== part && other.access === access);
-  const removable = draft.parts.length > 1;
-  return (
-    <fieldset className="relative min-w-0 space-y-3">
-      <legend className="mb-1.5 font-medium">{label}</legend>
-      {removable && (
-        <Button
-          size="small"
-          variant="quiet"
-          className="absolute -top-8 right-0"
-          aria-label={`Remove ${label.toLowerCase()}`}
-          onClick={() =>
-            editAccess((current) => ({ ...current, parts: current.parts.filter(({ key }) => key !== part.key) }))
-          }
-        >
-          Remove
-        </Button>
-      )}
-      <div className="grid gap-2 sm:grid-cols-3">
-        {(["selected_memberships", "personal_projects", "all_memberships"] as const)
-          .filter((access) => !takenElsewhere(access))
-          .map((access) => (
-            <Choice
-              key={access}
-              type="radio"
-              name={`access-${part.key}`}
-              label={ACCESS_TITLES[access]}
-              hint={HINTS[access]}
-              checked={part.access === access}
-              onChange={() => set(withAccess(part, access))}
-            />
-          ))}
-      </div>
-      {part.access === "selected_memberships" && (
-        <PlacePicker chosen={part.places} setting={setting} onChange={(places) => set({ places })} />
-      )}
-      {part.access === "all_memberships" && (
-        <Notice tone="warning">
-          {setting.facts.admin
-            ? "You are an admin, so this reaches every group and project on the server."
-            : "This also reaches whatever you join later."}{" "}
-          If the token leaks, all of it is exposed.
-        </Notice>
-      )}
-    </fieldset>
-  );
-}
-
 export function AccessStep(props: StepProps): ReactNode {
-  const { draft, editAccess } = props.store;
-  const placeParts = draft.parts.filter(isOfPlaces);
-  const add = (access: Access): void =>
-    editAccess((current) => ({ ...current, parts: [...current.parts, newPart(current.parts, access)] }));
-  const remove = (access: Access): void =>
-    editAccess((current) => ({ ...current, parts: current.parts.filter((part) => part.access !== access) }));
+  const {
+    store: { draft, edit },
+    setting: { facts, editing },
+  } = props;
+  const holder = draft.bot?.holder;
+  const setLegacy = (legacy: boolean): void =>
+    edit((current) => ({ ...(holder ? withHolder(current, holder) : current), legacy }));
+  // A fine-grained token is never turned into a legacy one.
+  const mayBeLegacy = editing?.legacyScopes !== null;
   return (
     <>
-      {placeParts.map((part, i) => (
-        <PlacesPart
-          key={part.key}
-          {...props}
-          part={part}
-          label={placeParts.length > 1 ? `Selection ${i + 1}` : "Groups and projects"}
-        />
-      ))}
-      <div>
-        <Button onClick={() => add("selected_memberships")}>
-          <Plus /> {placeParts.length > 0 ? "Add places with other permissions" : "Add groups and projects"}
-        </Button>
-      </div>
-      <fieldset>
-        <legend className="mb-1.5 font-medium">Other boundaries</legend>
-        <div className="grid gap-2 sm:grid-cols-2">
-          {(["user", "instance"] as const).map((access) => (
-            <Choice
-              key={access}
-              type="checkbox"
-              label={ACCESS_TITLES[access]}
-              hint={HINTS[access]}
-              checked={draft.parts.some((part) => part.access === access)}
-              onChange={(event) => (event.target.checked ? add(access) : remove(access))}
-            />
-          ))}
-        </div>
-      </fieldset>
+      {draft.legacy ? (
+        <>
+          <Notice tone="warning" title="A legacy token cannot be limited to chosen places">
+            {holder
+              ? `Its scopes apply to all of ${holder.fullPath}.`
+              : "Its scopes apply to every group and project that you can reach, now and later."}
+          </Notice>
+          {facts.fineGrained[tokenTypeOf(draft)] ? (
+            <div>
+              <Button onClick={() => setLegacy(false)}>Make it fine-grained instead</Button>
+            </div>
+          ) : (
+            <p className="text-muted">An admin has switched fine-grained tokens off here.</p>
+          )}
+        </>
+      ) : (
+        <Boundaries {...props} />
+      )}
+      <LimitsFields {...props} />
+      {!draft.legacy && mayBeLegacy && (
+        <p className="text-muted text-xs">
+          Does a tool ask for a scope such as <code className="font-mono">read_api</code>?{" "}
+          <button type="button" className="link min-h-6" onClick={() => setLegacy(true)}>
+            Use legacy scopes
+          </button>
+        </p>
+      )}
     </>
   );
 }

@@ -1,7 +1,8 @@
 import type { CatalogView, PermissionView } from "@/lib/api/pages/catalog-view";
 import type { PlaceView } from "@/lib/api/pages/place-view";
+import type { LegacyScopeView, TokenView } from "@/lib/api/pages/token-view";
 import type { WizardFacts } from "@/lib/api/pages/wizard";
-import type { BoundaryType } from "@/lib/catalog/types";
+import type { BoundaryType, TokenType } from "@/lib/catalog/types";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
 import type { Access } from "@/lib/policy/types";
 import { addDays, dayOf } from "@/lib/tokens/days";
@@ -22,7 +23,17 @@ export interface Draft {
   readonly description: string;
   /** A number of days, or a date. */
   readonly expiry: number | string;
+  /** Set for a group or project token. */
+  readonly bot: { readonly holder: PlaceView | null; readonly accessLevel: number } | null;
+  /** Which of the next two counts. The other is kept, so that switching back loses nothing. */
+  readonly legacy: boolean;
+  readonly legacyScopes: readonly string[];
   readonly parts: readonly Part[];
+  /** As typed. */
+  readonly allowedIps: string;
+  readonly rateLimit: string;
+  /** Of the token that is being edited, when the edit began. */
+  readonly version?: number;
 }
 
 /** What does not change while the wizard is open. */
@@ -30,11 +41,23 @@ export interface Setting {
   readonly catalog: CatalogView;
   readonly facts: WizardFacts;
   readonly permissions: ReadonlyMap<string, PermissionView>;
+  /** The token as it is, when the wizard edits one. */
+  readonly editing?: TokenView;
 }
 
-export function settingOf(catalog: CatalogView, facts: WizardFacts): Setting {
+export function settingOf(catalog: CatalogView, facts: WizardFacts, editing?: TokenView): Setting {
   const all = catalog.categories.flatMap(({ resources }) => resources.flatMap(({ permissions }) => permissions));
-  return { catalog, facts, permissions: new Map(all.map((permission) => [permission.name, permission])) };
+  return { catalog, facts, editing, permissions: new Map(all.map((permission) => [permission.name, permission])) };
+}
+
+export const tokenTypeOf = ({ bot }: Draft): TokenType => (bot ? (bot.holder?.type ?? "project") : "personal");
+
+/** Those on offer, and those that an edited token holds already. */
+export function legacyChoices(draft: Draft, { facts, editing }: Setting): LegacyScopeView[] {
+  const all = [...(editing?.legacyScopes ?? []), ...facts.legacyScopes[tokenTypeOf(draft)]];
+  return [...new Map(all.map((scope) => [scope.name, scope])).values()].sort((a, b) =>
+    a.name.localeCompare(b.name, "en"),
+  );
 }
 
 export const newPart = (parts: readonly Part[], access: Access): Part => ({
@@ -44,11 +67,16 @@ export const newPart = (parts: readonly Part[], access: Access): Part => ({
   permissions: [],
 });
 
-export const emptyDraft = ({ maxLifetimeDays }: WizardFacts): Draft => ({
+export const emptyDraft = ({ maxLifetimeDays, fineGrained }: WizardFacts): Draft => ({
   name: "",
   description: "",
   expiry: Math.min(30, maxLifetimeDays),
+  bot: null,
+  legacy: !fineGrained.personal,
+  legacyScopes: [],
   parts: [newPart([], "selected_memberships")],
+  allowedIps: "",
+  rateLimit: "",
 });
 
 export const withPart = (draft: Draft, part: Part): Draft => ({
@@ -84,7 +112,8 @@ export const appliesTo = (permission: PermissionView, types: readonly BoundaryTy
   types.some((type) => permission.boundaries.includes(type));
 
 /** The draft without the choices that cannot apply, and the titles of those. */
-export function withoutMisfits(draft: Draft, { permissions }: Setting): { draft: Draft; dropped: string[] } {
+export function withoutMisfits(draft: Draft, setting: Setting): { draft: Draft; dropped: string[] } {
+  const { permissions } = setting;
   const dropped = new Set<string>();
   const parts = draft.parts.map((part) => {
     const types = boundaryTypesOf(part);
@@ -96,5 +125,10 @@ export function withoutMisfits(draft: Draft, { permissions }: Setting): { draft:
     });
     return kept.length === part.permissions.length ? part : { ...part, permissions: kept };
   });
-  return { draft: { ...draft, parts }, dropped: [...dropped] };
+  const choices = legacyChoices(draft, setting).map(({ name }) => name);
+  for (const name of draft.legacyScopes) if (!choices.includes(name)) dropped.add(name);
+  return {
+    draft: { ...draft, parts, legacyScopes: draft.legacyScopes.filter((name) => choices.includes(name)) },
+    dropped: [...dropped],
+  };
 }

@@ -9,12 +9,14 @@ import type { StepProps } from "./step-props";
 export function PermissionsStep({ store: { draft, edit }, setting, partKey, open }: StepProps): ReactNode {
   const parts = draft.parts.filter(isSomewhere);
   const current = parts.find(({ key }) => key === partKey) ?? parts[0];
+  const ofBot = draft.bot !== null;
   if (!current) return null;
 
   const picker = (part: Part): ReactNode => (
     <PermissionPicker
       part={part}
       setting={setting}
+      bot={draft.bot}
       onToggle={(names, chosen) => {
         const others = part.permissions.filter((name) => !names.includes(name));
         edit((before) => withPart(before, { ...part, permissions: chosen ? [...others, ...names] : others }));
@@ -24,7 +26,7 @@ export function PermissionsStep({ store: { draft, edit }, setting, partKey, open
   if (parts.length === 1) {
     return (
       <div className="space-y-3">
-        <p className="font-medium">On {whereInSentence(current)}</p>
+        <p className="font-medium">On {whereInSentence({ ...current, ofBot })}</p>
         {picker(current)}
       </div>
     );
@@ -42,7 +44,7 @@ export function PermissionsStep({ store: { draft, edit }, setting, partKey, open
             value={String(part.key)}
             className="-mb-px flex min-w-0 items-center gap-2 border-transparent border-b-2 px-3 py-2 text-left font-medium text-muted hover:text-ink aria-selected:border-accent aria-selected:text-ink"
           >
-            {whereText(part, 1)}
+            {whereText({ ...part, ofBot }, 1)}
             <Badge tone={part.permissions.length > 0 ? "accent" : "neutral"}>{part.permissions.length}</Badge>
           </Tabs.Trigger>
         ))}

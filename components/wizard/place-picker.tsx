@@ -13,11 +13,11 @@ import type { PlaceView } from "@/lib/api/pages/place-view";
 import type { Setting } from "./draft";
 
 async function fetchPlaces(
-  search: string,
+  filter: Readonly<Record<string, string | number>>,
   page: number,
   signal: AbortSignal,
 ): Promise<{ places: PlaceView[]; total: number; next?: number }> {
-  const response = await request(`/api/v1/pages/places${searchOf({ search, page })}`, { signal });
+  const response = await request(`/api/v1/pages/places${searchOf({ ...filter, page })}`, { signal });
   return {
     places: await response.json(),
     total: Number(response.headers.get("X-Total")),
@@ -28,15 +28,17 @@ async function fetchPlaces(
 interface Props {
   readonly chosen: readonly PlaceView[];
   readonly setting: Setting;
+  /** Narrows the list: `within` a place's id, or `for: "holding"` to those where one may make a token. */
+  readonly filter?: Readonly<Record<string, string | number>>;
   readonly onChange: (places: PlaceView[]) => void;
 }
 
-export function PlacePicker({ chosen, setting: { catalog, facts }, onChange }: Props): ReactNode {
+export function PlacePicker({ chosen, setting: { catalog, facts }, filter, onChange }: Props): ReactNode {
   const [text, setText] = useState("");
   const search = useDebounced(text.trim());
   const { data, error, refetch, hasNextPage, fetchNextPage, isFetchingNextPage } = useInfiniteQuery({
-    queryKey: ["places", search],
-    queryFn: ({ pageParam, signal }) => fetchPlaces(search, pageParam, signal),
+    queryKey: ["places", search, filter],
+    queryFn: ({ pageParam, signal }) => fetchPlaces({ ...filter, search }, pageParam, signal),
     initialPageParam: 1,
     getNextPageParam: (last) => last.next,
     placeholderData: keepPreviousData,
@@ -47,7 +49,7 @@ export function PlacePicker({ chosen, setting: { catalog, facts }, onChange }: P
 
   function noteOn(place: PlaceView): string {
     const above = chosen.find(({ type, fullPath }) => type === "group" && place.fullPath.startsWith(`${fullPath}/`));
-    if (above) return `Included through ${above.fullPath}`;
+    if (above && !filter?.for) return `Included through ${above.fullPath}`;
     const role = roleTitle(catalog.roles, place.accessLevel) ?? (facts.admin ? "Admin" : "Not a member");
     return place.visibility === "private" ? role : `${role} · ${place.visibility}`;
   }
@@ -62,7 +64,8 @@ export function PlacePicker({ chosen, setting: { catalog, facts }, onChange }: P
             <li key={place.id}>
               <label className="flex items-center gap-2.5 px-3 py-2 hover:bg-sunken has-checked:bg-accent-soft">
                 <input
-                  type="checkbox"
+                  type={filter?.for ? "radio" : "checkbox"}
+                  name={filter?.for ? "holder" : undefined}
                   aria-label={place.fullPath}
                   aria-description={`${place.type}, ${noteOn(place)}`}
                   checked={chosen.some(({ id }) => id === place.id)}
@@ -82,7 +85,9 @@ export function PlacePicker({ chosen, setting: { catalog, facts }, onChange }: P
             {total === 0 &&
               (search
                 ? `Nothing that you can see matches “${search}”.`
-                : "You belong to no group or project yet. Ask an admin to add you, or search for a public one.")}
+                : filter?.for
+                  ? "You maintain no project and own no group, so you cannot make such a token."
+                  : "You belong to no group or project yet. Ask an admin to add you, or search for a public one.")}
             {total
               ? `${places.length} of ${total.toLocaleString("en")}${hasNextPage ? ". Type to narrow the list." : ""}`
               : null}

@@ -1,9 +1,9 @@
 import { listedBriefly } from "@/components/words/phrases";
 import type { PlaceView } from "@/lib/api/pages/place-view";
-import type { TokenView } from "@/lib/api/pages/token-view";
 import type { WizardFacts } from "@/lib/api/pages/wizard";
 import { ACCESS_VALUES, type Access } from "@/lib/policy/types";
-import { type Draft, emptyDraft, isSomewhere, newPart, type Part } from "./draft";
+import { USUAL_BOT_LEVEL, withHolder } from "./bot";
+import { type Draft, emptyDraft, newPart, type Part } from "./draft";
 
 // A prefill link: /tokens/new?name=CI&expires_in=30&scope=acme/api,acme/web:read_job,run_job&scope=@user:read_user
 
@@ -14,7 +14,18 @@ export interface Prefill {
   readonly flags: readonly string[];
 }
 
-const LINK_PARAMS = ["name", "description", "expires_in", "expires_at", "scope"];
+const LINK_PARAMS = [
+  "name",
+  "description",
+  "expires_in",
+  "expires_at",
+  "scope",
+  "scopes",
+  "for",
+  "access_level",
+  "allowed_ips",
+  "rate_limit_per_minute",
+];
 
 const split = (text: string): string[] => [
   ...new Set(
@@ -36,7 +47,10 @@ const accessNamed = (target: string): Access | undefined =>
   ACCESS_VALUES.find((access) => access !== "selected_memberships" && target === `@${access}`);
 
 export const pathsInLink = (query: URLSearchParams): string[] => [
-  ...new Set(scopesIn(query).flatMap(({ targets }) => targets.filter((target) => !target.startsWith("@")))),
+  ...new Set([
+    ...split(query.get("for") ?? ""),
+    ...scopesIn(query).flatMap(({ targets }) => targets.filter((target) => !target.startsWith("@"))),
+  ]),
 ];
 
 /** A wide access occurs once in a draft, so a second mention adds to the first. */
@@ -78,6 +92,10 @@ export function draftFromLink(
     for (const access of wide) parts = addPart(parts, { access, places: [], permissions });
   }
 
+  const holderPath = query.get("for")?.trim();
+  const holder = placeAt.get(holderPath?.toLowerCase() ?? "") ?? null;
+  if (holderPath && !holder) unknown.push(holderPath);
+
   const empty = emptyDraft(facts);
   const days = query.get("expires_in");
   const goodDays = days !== null && /^[1-9]\d{0,3}$/.test(days) && Number(days) <= facts.maxLifetimeDays;
@@ -86,54 +104,26 @@ export function draftFromLink(
     days !== null &&
       !goodDays &&
       `Its lifetime, “${days}”, is not a number of days from 1 to ${facts.maxLifetimeDays}.`,
+    query.has("scope") &&
+      query.has("scopes") &&
+      "It has both fine-grained and legacy scopes; the legacy ones are not used.",
     strangers.length > 0 && `It has parameters that mean nothing here: ${listedBriefly(strangers, 5)}.`,
   ];
+  const draft: Draft = {
+    name: query.get("name") ?? "",
+    description: query.get("description") ?? "",
+    expiry: query.get("expires_at") ?? (goodDays ? Number(days) : empty.expiry),
+    bot: query.has("for") ? { holder, accessLevel: Number(query.get("access_level")) || USUAL_BOT_LEVEL } : null,
+    legacy: !query.has("scope") && (query.has("scopes") || empty.legacy),
+    legacyScopes: split(query.getAll("scopes").join()),
+    parts: parts.length > 0 ? parts : empty.parts,
+    allowedIps: query.get("allowed_ips") ?? "",
+    rateLimit: query.get("rate_limit_per_minute") ?? "",
+  };
+  const saysSomething = [...query.values()].some((value) => value !== "");
   return {
-    title: "Filled in from a link. Check it before you create anything.",
+    title: saysSomething ? "Filled in from a link. Check it before you create anything." : "Started a new token.",
     flags: flags.filter((flag) => flag !== false),
-    draft: {
-      name: query.get("name") ?? "",
-      description: query.get("description") ?? "",
-      expiry: query.get("expires_at") ?? (goodDays ? Number(days) : empty.expiry),
-      parts: parts.length > 0 ? parts : empty.parts,
-    },
+    draft: holder && parts.length === 0 ? withHolder(draft, holder) : draft,
   };
-}
-
-/** Each place keeps its own permissions. */
-export function draftFromToken(token: TokenView, facts: WizardFacts): Prefill {
-  const empty = emptyDraft(facts);
-  const parts = token.parts
-    .map(({ access, places, permissions }, i) => ({
-      key: i + 1,
-      access,
-      places,
-      permissions: permissions.map(({ name }) => name),
-    }))
-    .filter(isSomewhere);
-  return {
-    title: `Filled in from “${token.name}”.`,
-    flags: token.parts.some((part) => part.hiddenPlaces > 0)
-      ? ["The places that you can no longer see are left out."]
-      : [],
-    draft: {
-      ...empty,
-      name: token.name,
-      description: token.description ?? "",
-      parts: parts.length > 0 ? parts : empty.parts,
-    },
-  };
-}
-
-export function linkTo(draft: Draft): string {
-  const scopes = draft.parts.filter(isSomewhere).map(({ access, places, permissions }) => {
-    const targets = access === "selected_memberships" ? places.map(({ fullPath }) => fullPath) : [`@${access}`];
-    return ["scope", `${targets}:${permissions}`];
-  });
-  const expiry = [typeof draft.expiry === "number" ? "expires_in" : "expires_at", String(draft.expiry)];
-  const pairs = [["name", draft.name.trim()], ["description", draft.description.trim()], expiry, ...scopes].filter(
-    ([, value]) => value !== "",
-  );
-  // These four characters are legal in a query, and a link that can be read can be checked.
-  return `/tokens/new?${new URLSearchParams(pairs).toString().replace(/%(2F|2C|3A|40)/g, decodeURIComponent)}`;
 }

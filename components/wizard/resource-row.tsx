@@ -4,12 +4,13 @@ import { PermissionDetails } from "@/components/catalog/permission-details";
 import { Button } from "@/components/ui/button";
 import { counted } from "@/components/words/phrases";
 import type { OperationView, PermissionView, ResourceView } from "@/lib/api/pages/catalog-view";
-import { boundaryTypesOf, type Part, type Setting } from "./draft";
+import { boundaryTypesOf, type Draft, type Part, type Setting } from "./draft";
 import { roleWarning } from "./role-warning";
 
 export interface RowContext {
   readonly part: Part;
   readonly setting: Setting;
+  readonly bot: Draft["bot"];
   readonly onToggle: (names: readonly string[], chosen: boolean) => void;
 }
 
@@ -29,6 +30,7 @@ export function ResourceRow({
   explained = false,
   part,
   setting,
+  bot,
   onToggle,
 }: RowContext & { resource: ResourceView; explained?: boolean }): ReactNode {
   const [asked, setAsked] = useState<boolean>();
@@ -90,7 +92,7 @@ export function ResourceRow({
         <div className="space-y-4 rounded-lg bg-canvas p-3">
           {detailed.map((permission) => (
             <PermissionDetails key={permission.name} permission={permission} operations={unlockedBy(permission)}>
-              <RoleWarning text={roleWarning(permission, part, setting)} />
+              <RoleWarning text={roleWarning(permission, part, setting, bot)} />
             </PermissionDetails>
           ))}
         </div>

@@ -1,15 +1,20 @@
 import { Pencil } from "lucide-react";
 import type { ReactNode } from "react";
 import { GrantPart } from "@/components/grant/grant-part";
-import { whereInSentence } from "@/components/grant/words";
+import { LegacyScopeList } from "@/components/grant/legacy-scopes";
+import { roleTitle } from "@/components/grant/roles";
+import { addressesText, legacyReach, rateText, whereInSentence } from "@/components/grant/words";
 import { Button } from "@/components/ui/button";
 import { CodeBlock } from "@/components/ui/code-block";
 import { CopyButton } from "@/components/ui/copy-button";
 import { Facts } from "@/components/ui/facts";
 import { Expiry } from "@/components/ui/time";
+import { Changes } from "./changes";
 import { type Draft, expiryDay } from "./draft";
-import { grantOf } from "./draft-grant";
-import { linkTo } from "./prefill";
+import { grantOf, legacyGrantOf } from "./draft-grant";
+import { LegacyWarnings } from "./legacy-picker";
+import { limitsOf } from "./limits";
+import { linkTo } from "./link-to";
 import { RoleWarning } from "./resource-row";
 import { roleWarning } from "./role-warning";
 import type { StepProps } from "./step-props";
@@ -49,15 +54,24 @@ function PrefillLink({ draft }: { draft: Draft }): ReactNode {
   );
 }
 
-export function ReviewStep({ store: { draft }, setting, open }: StepProps): ReactNode {
+export function ReviewStep({ store, setting, open }: StepProps): ReactNode {
+  const { draft } = store;
+  const { bot } = draft;
+  const { allowedIps, rateLimitPerMinute } = limitsOf(draft);
   return (
     <>
+      {setting.editing && <Changes token={setting.editing} draft={draft} setting={setting} />}
       <div className="divide-y rounded-lg border">
         <div className="pb-3">
           <Facts
             facts={{
               Name: draft.name.trim(),
               Description: draft.description.trim(),
+              "Acts as": bot?.holder
+                ? `The bot of ${bot.holder.fullPath}, as ${roleTitle(setting.catalog.roles, bot.accessLevel)}`
+                : "You",
+              Addresses: allowedIps.length > 0 && addressesText(allowedIps),
+              Rate: rateLimitPerMinute !== null && rateText(rateLimitPerMinute),
               Expires: <Expiry day={expiryDay(draft, setting.facts)} now={setting.facts.now} />,
             }}
           />
@@ -65,13 +79,24 @@ export function ReviewStep({ store: { draft }, setting, open }: StepProps): Reac
             <EditLink what="details" onClick={() => open("details")} />
           </div>
         </div>
+        {draft.legacy && (
+          <div className="space-y-3 p-4">
+            <p className="font-medium">{legacyReach(bot?.holder)}</p>
+            <LegacyScopeList scopes={legacyGrantOf(draft, setting)} />
+            <LegacyWarnings store={store} setting={setting} />
+            <div className="flex gap-3">
+              <EditLink what="access" onClick={() => open("access")} />
+              <EditLink what="scopes" onClick={() => open("permissions")} />
+            </div>
+          </div>
+        )}
         {grantOf(draft, setting).map((part) => (
           <GrantPart
             key={`${part.source.key} ${part.places[0]?.id}`}
             part={part}
             noteOn={({ name }) => {
               const permission = setting.permissions.get(name);
-              return permission && <RoleWarning text={roleWarning(permission, part, setting)} />;
+              return permission && <RoleWarning text={roleWarning(permission, part, setting, bot)} />;
             }}
             belowPlaces={<EditLink what="access" of={whereInSentence(part)} onClick={() => open("access")} />}
             belowPermissions={
@@ -84,7 +109,7 @@ export function ReviewStep({ store: { draft }, setting, open }: StepProps): Reac
           />
         ))}
       </div>
-      <PrefillLink draft={draft} />
+      {!setting.editing && <PrefillLink draft={draft} />}
     </>
   );
 }

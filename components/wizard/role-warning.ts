@@ -3,15 +3,17 @@ import { listedBriefly } from "@/components/words/phrases";
 import type { PermissionView } from "@/lib/api/pages/catalog-view";
 import type { PlaceView } from "@/lib/api/pages/place-view";
 import { OWNER_LEVEL } from "@/lib/policy/types";
-import type { Part, Setting } from "./draft";
+import type { Draft, Part, Setting } from "./draft";
 
 /** Why the owner's role makes a permission useless in this part, if it does. It only advises: the server decides. */
 export function roleWarning(
   permission: PermissionView,
   { access, places }: Pick<Part, "access" | "places">,
   { catalog, facts }: Setting,
+  bot: Draft["bot"] = null,
 ): string | undefined {
-  if (facts.admin || access === "user") return undefined;
+  if (access === "user") return bot && !permission.forBots ? "A bot cannot use this." : undefined;
+  if (facts.admin && !bot) return undefined;
   if (access === "instance")
     return permission.forEveryone ? undefined : "Only an admin can use this, so it would do nothing for you.";
 
@@ -31,9 +33,11 @@ export function roleWarning(
     (place) =>
       (place.type === "group" || permission.boundaries.includes("project")) &&
       !(permission.forNonMembers && place.visibility !== "private") &&
-      !levelsAt(place).some((level) => level === place.accessLevel),
+      !levelsAt(place).some((level) => level === (bot ?? place).accessLevel),
   );
   if (useless.length === 0) return undefined;
+  if (bot)
+    return `${needs(useless.flatMap(levelsAt))}, and the bot is ${roleTitle(catalog.roles, bot.accessLevel) ?? "no member"}.`;
   const where = useless.map(
     (place) => `${roleTitle(catalog.roles, place.accessLevel) ?? "no member"} on ${place.fullPath}`,
   );

@@ -8,6 +8,7 @@ import { AccessStep } from "./access-step";
 import { DetailsStep } from "./details-step";
 import type { Setting } from "./draft";
 import { DraftNotice } from "./draft-notice";
+import { LegacyPicker } from "./legacy-picker";
 import { PermissionsStep } from "./permissions-step";
 import { ReviewStep } from "./review-step";
 import { Stepper } from "./stepper";
@@ -16,7 +17,7 @@ import { Summary } from "./summary";
 import type { DraftStore } from "./use-draft";
 
 const PAGES = {
-  details: { Body: DetailsStep, title: "Name it, and set its expiry" },
+  details: { Body: DetailsStep, title: "What is it for?" },
   access: { Body: AccessStep, title: "Where may it act?" },
   permissions: { Body: PermissionsStep, title: "What may it do?" },
   review: { Body: ReviewStep, title: "Review" },
@@ -29,12 +30,11 @@ interface Props {
   readonly busy: boolean;
   /** Why the last submit failed. */
   readonly failure: ReactNode;
-  readonly extraAction?: ReactNode;
   readonly onSubmit: () => void;
 }
 
 /** The step is in the URL, so the browser's Back is the wizard's. No step opens before those ahead of it are complete. */
-export function StepForm({ store, setting, submitLabel, busy, failure, extraAction, onSubmit }: Props): ReactNode {
+export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit }: Props): ReactNode {
   const params = useUrlSearch();
   const problems = problemsOf(store.draft, setting);
   const furthest = furthestStep(problems);
@@ -73,7 +73,8 @@ export function StepForm({ store, setting, submitLabel, busy, failure, extraActi
     requestAnimationFrame(() => form.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus());
   }
 
-  const { Body, title } = PAGES[step];
+  const { title } = PAGES[step];
+  const Body = step === "permissions" && store.draft.legacy ? LegacyPicker : PAGES[step].Body;
   const complaint = shown.find((problem) => !problem.field);
   return (
     <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_17rem]">
@@ -110,7 +111,11 @@ export function StepForm({ store, setting, submitLabel, busy, failure, extraActi
                   <ArrowLeft /> Back
                 </Button>
               )}
-              {extraAction}
+              {store.startOver && (
+                <Button variant="quiet" onClick={store.startOver}>
+                  Start over
+                </Button>
+              )}
               <Button type="submit" variant="primary" className="ml-auto" busy={busy}>
                 {next ? (
                   <>

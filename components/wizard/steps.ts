@@ -1,8 +1,10 @@
 import { whereInSentence } from "@/components/grant/words";
 import { dayText } from "@/components/words/time";
 import { MAX_SCOPES, MAX_TEXT_LENGTH } from "@/lib/tokens/limits";
-import { type Draft, dayAfter, expiryDay, isSomewhere, type Setting } from "./draft";
+import { isInside } from "./bot";
+import { type Draft, dayAfter, expiryDay, isSomewhere, type Setting, tokenTypeOf } from "./draft";
 import { grantOf } from "./draft-grant";
+import { addressesProblem, rateProblem } from "./limits";
 
 export const STEPS = ["details", "access", "permissions", "review"] as const;
 export type Step = (typeof STEPS)[number];
@@ -11,14 +13,14 @@ export type Step = (typeof STEPS)[number];
 export interface Problem {
   readonly step: Step;
   readonly message: string;
-  readonly field?: "name" | "description" | "expiry";
+  readonly field?: "name" | "description" | "expiry" | "allowedIps" | "rateLimit";
   readonly partKey?: number;
 }
 
 export const isDay = (text: string): boolean =>
   /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) === true;
 
-function detailsProblems(draft: Draft, { facts }: Setting): Problem[] {
+function detailsProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
   const day = expiryDay(draft, facts);
   const [earliest, latest] = [dayAfter(facts, 1), dayAfter(facts, facts.maxLifetimeDays)];
   const tooLong = (text: string): string | false =>
@@ -27,16 +29,42 @@ function detailsProblems(draft: Draft, { facts }: Setting): Problem[] {
     name: (draft.name.trim() === "" && "Give the token a name.") || tooLong(draft.name),
     description: tooLong(draft.description),
     expiry:
+      !editing &&
       (!isDay(day) || day < earliest || day > latest) &&
       `Choose a date from ${dayText(earliest)} to ${dayText(latest)}.`,
   };
-  return (["name", "description", "expiry"] as const).flatMap((field) =>
-    messages[field] ? { step: "details", field, message: messages[field] } : [],
+  const noHolder: Problem[] =
+    draft.bot && !draft.bot.holder
+      ? [{ step: "details", message: "Choose the group or project that the token belongs to." }]
+      : [];
+  return (["name", "description", "expiry"] as const)
+    .flatMap<Problem>((field) => (messages[field] ? { step: "details", field, message: messages[field] } : []))
+    .concat(noHolder);
+}
+
+function limitsProblems(draft: Draft): Problem[] {
+  const messages = { allowedIps: addressesProblem(draft), rateLimit: rateProblem(draft) };
+  return (["allowedIps", "rateLimit"] as const).flatMap((field) =>
+    messages[field] ? { step: "access", field, message: messages[field] } : [],
   );
 }
 
-function accessProblems({ parts }: Draft): Problem[] {
+function accessProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
   const step = "access";
+  const { parts, bot } = draft;
+  if (draft.legacy) return [];
+  if (!facts.fineGrained[tokenTypeOf(draft)] && editing?.legacyScopes !== null)
+    return [{ step, message: "An admin has switched fine-grained tokens off here. Use legacy scopes instead." }];
+  const holder = bot?.holder;
+  if (
+    holder &&
+    parts.some(
+      ({ access, places }) =>
+        (access !== "selected_memberships" && access !== "user") || !places.every((place) => isInside(place, holder)),
+    )
+  ) {
+    return [{ step, message: `A token of ${holder.fullPath} can act only there. Remove the other places.` }];
+  }
   if (!parts.some(isSomewhere))
     return [{ step, message: "Choose at least one group or project, or another boundary." }];
   if (parts.some((part) => !isSomewhere(part) && part.permissions.length > 0)) {
@@ -57,6 +85,8 @@ function accessProblems({ parts }: Draft): Problem[] {
 }
 
 function permissionsProblems(draft: Draft, setting: Setting): Problem[] {
+  if (draft.legacy && draft.legacyScopes.length === 0)
+    return [{ step: "permissions", message: "Choose at least one scope." }];
   return grantOf(draft, setting)
     .filter(({ permissions }) => permissions.length === 0)
     .map((granted) => ({
@@ -69,9 +99,13 @@ function permissionsProblems(draft: Draft, setting: Setting): Problem[] {
 /** In the order of the steps. */
 export const problemsOf = (draft: Draft, setting: Setting): Problem[] => [
   ...detailsProblems(draft, setting),
-  ...accessProblems(draft),
+  ...accessProblems(draft, setting),
+  ...limitsProblems(draft),
   ...permissionsProblems(draft, setting),
 ];
 
 /** The last step that may be opened: the first that is not complete. */
 export const furthestStep = (problems: readonly Problem[]): Step => problems[0]?.step ?? "review";
+
+export const errorOf = (problems: readonly Problem[], field: Problem["field"]): string | undefined =>
+  problems.find((problem) => problem.field === field)?.message;

@@ -1,10 +1,12 @@
-import { Check, Flame, ShieldCheck } from "lucide-react";
+import { Check, Flame, Gauge, Network, ShieldCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { abilities, whereInSentence } from "@/components/grant/words";
-import { capitalized, counted } from "@/components/words/phrases";
+import { roleTitle } from "@/components/grant/roles";
+import { abilities, legacyReach, rateText, whereInSentence } from "@/components/grant/words";
+import { capitalized, counted, listedBriefly } from "@/components/words/phrases";
 import { dayText } from "@/components/words/time";
 import { type Draft, expiryDay, type Setting } from "./draft";
-import { grantOf } from "./draft-grant";
+import { grantOf, legacyGrantOf } from "./draft-grant";
+import { limitsOf } from "./limits";
 import { isDay } from "./steps";
 
 const LINES_SHOWN = 8;
@@ -12,6 +14,8 @@ const LINES_SHOWN = 8;
 /** What the token can do so far, in plain words. */
 export function Summary({ draft, setting }: { draft: Draft; setting: Setting }): ReactNode {
   const grant = grantOf(draft, setting);
+  const legacy = legacyGrantOf(draft, setting);
+  const { allowedIps, rateLimitPerMinute } = limitsOf(draft);
   const day = expiryDay(draft, setting.facts);
   const destructive = new Set(
     grant.flatMap(({ permissions }) =>
@@ -21,7 +25,25 @@ export function Summary({ draft, setting }: { draft: Draft; setting: Setting }):
   return (
     <aside aria-label="Summary" className="card space-y-3 p-4 lg:sticky lg:top-8">
       <h2 className="font-semibold">{draft.name.trim() ? `“${draft.name.trim()}” can` : "This token can"}</h2>
-      {grant.length === 0 && <p className="text-muted">Do nothing yet. What you grant appears here.</p>}
+      {draft.bot?.holder && (
+        <p className="text-muted text-xs">
+          As the bot of {draft.bot.holder.fullPath}, with the {roleTitle(setting.catalog.roles, draft.bot.accessLevel)}{" "}
+          role
+        </p>
+      )}
+      {legacy.length > 0 && (
+        <div className="space-y-1">
+          <p className="text-warning text-xs">{legacyReach(draft.bot?.holder)}</p>
+          <ul className="space-y-1">
+            {legacy.map(({ name, description }) => (
+              <li key={name} className="flex gap-2">
+                <Check className="mt-0.5 text-success" /> {description}
+              </li>
+            ))}
+          </ul>
+        </div>
+      )}
+      {grant.length + legacy.length === 0 && <p className="text-muted">Do nothing yet. What you grant appears here.</p>}
       {grant.map((part) => {
         const lines = abilities(part.permissions);
         return (
@@ -45,6 +67,16 @@ export function Summary({ draft, setting }: { draft: Draft; setting: Setting }):
         {destructive.size > 0 && (
           <p className="flex gap-2 text-danger">
             <Flame /> It holds {counted(destructive.size, "destructive permission")}.
+          </p>
+        )}
+        {allowedIps.length > 0 && (
+          <p className="flex gap-2">
+            <Network /> Only from {listedBriefly(allowedIps, 3)}.
+          </p>
+        )}
+        {rateLimitPerMinute !== null && (
+          <p className="flex gap-2">
+            <Gauge /> At most {rateText(rateLimitPerMinute)}.
           </p>
         )}
         <p className="flex gap-2">

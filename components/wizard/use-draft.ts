@@ -1,6 +1,6 @@
-import { useCallback, useEffect, useState } from "react";
+import { useEffect, useState } from "react";
 import { listed } from "@/components/words/phrases";
-import { type Draft, emptyDraft, type Setting, withoutMisfits } from "./draft";
+import { type Draft, type Setting, withoutMisfits } from "./draft";
 import type { Prefill } from "./prefill";
 
 /** Tells what the wizard did to the draft. */
@@ -16,6 +16,10 @@ interface State {
 }
 
 export interface DraftStore extends State {
+  /** Absent while nothing has been entered. */
+  readonly startOver?: () => void;
+  /** Before leaving the page for good. */
+  forget(): void;
   edit(change: (draft: Draft) => Draft): void;
   /** For a change of boundary: it drops the choices that no longer apply, and names them. */
   editAccess(change: (draft: Draft) => Draft): void;
@@ -31,20 +35,28 @@ function stored(key: string): State | null {
   }
 }
 
-export const isBlank = (draft: Draft, setting: Setting): boolean =>
-  JSON.stringify(draft) === JSON.stringify(emptyDraft(setting.facts));
+function save(key: string, state: State | null): void {
+  try {
+    if (state) sessionStorage.setItem(key, JSON.stringify(state));
+    else sessionStorage.removeItem(key);
+  } catch {
+    // Storage is full or switched off. The wizard works on; only a reload would start it afresh.
+  }
+}
 
-function opening(key: string, setting: Setting, prefill: Prefill | null): State {
-  const before = stored(key) ?? { draft: emptyDraft(setting.facts) };
+const same = (a: Draft, b: Draft): boolean => JSON.stringify(a) === JSON.stringify(b);
+
+function opening(key: string, setting: Setting, blank: Draft, prefill: Prefill | null): State {
+  const before = stored(key) ?? { draft: blank };
   const { draft, dropped } = withoutMisfits((prefill ?? before).draft, setting);
-  const flags = dropped.length > 0 ? [`Left out, as unknown or not for those places: ${listed(dropped)}.`] : [];
+  const flags = dropped.length > 0 ? [`Left out, as unknown or not on offer here: ${listed(dropped)}.`] : [];
   if (prefill)
     return {
       draft,
       notice: {
         title: prefill.title,
         flags: [...prefill.flags, ...flags],
-        undo: isBlank(before.draft, setting) ? undefined : before.draft,
+        undo: same(before.draft, blank) ? undefined : before.draft,
       },
     };
   return {
@@ -65,6 +77,7 @@ function afterAccessChange(before: Draft, changed: Draft, setting: Setting): Sta
       .filter((name) => !kept.includes(name))
       .map((name) => setting.permissions.get(name)?.title ?? name);
   });
+  lost.push(...before.legacyScopes.filter((name) => !draft.legacyScopes.includes(name)));
   if (lost.length === 0) return { draft };
   return {
     draft,
@@ -77,25 +90,18 @@ function afterAccessChange(before: Draft, changed: Draft, setting: Setting): Sta
 }
 
 /** The draft lives in this tab's storage, so Back, a reload and signing in again lose nothing. It holds no secret. */
-export function useDraft(purpose: string, setting: Setting, prefill: Prefill | null): DraftStore {
+export function useDraft(purpose: string, setting: Setting, blank: Draft, prefill: Prefill | null): DraftStore {
   const key = `scopewright.draft.1.${setting.facts.username}.${purpose}`;
-  const [state, setState] = useState(() => opening(key, setting, prefill));
-  useEffect(() => {
-    try {
-      if (isBlank(state.draft, setting)) sessionStorage.removeItem(key);
-      else sessionStorage.setItem(key, JSON.stringify(state));
-    } catch {
-      // Storage is full or switched off. The wizard works on; only a reload would start it afresh.
-    }
-  }, [key, state, setting]);
+  const [state, setState] = useState(() => opening(key, setting, blank, prefill));
+  useEffect(() => save(key, same(state.draft, blank) ? null : state), [key, state, blank]);
 
-  const edit = useCallback<DraftStore["edit"]>(
-    (change) => setState(({ draft, notice }) => ({ draft: change(draft), notice: afterEdit(notice) })),
-    [],
-  );
   return {
     ...state,
-    edit,
+    startOver: same(state.draft, blank)
+      ? undefined
+      : () => setState({ draft: blank, notice: { title: "Started over.", flags: [], undo: state.draft } }),
+    forget: () => save(key, null),
+    edit: (change) => setState(({ draft, notice }) => ({ draft: change(draft), notice: afterEdit(notice) })),
     editAccess: (change) =>
       setState(({ draft, notice }) => ({
         notice: afterEdit(notice),

@@ -5,17 +5,16 @@ import { type ReactNode, useState } from "react";
 import { requestJson } from "@/components/data/request";
 import { useInBrowser } from "@/components/data/use-in-browser";
 import { SecretPanel } from "@/components/secret/secret-panel";
-import { Button } from "@/components/ui/button";
 import { Loading } from "@/components/ui/loading";
 import { RequestFailure } from "@/components/ui/request-failure";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
 import type { WizardFacts } from "@/lib/api/pages/wizard";
 import type { NewTokenJson } from "@/lib/api/rest/token-json";
-import { emptyDraft, expiryDay, settingOf } from "./draft";
-import { scopesRequest } from "./draft-grant";
+import { type Draft, emptyDraft, expiryDay, type Setting, settingOf } from "./draft";
+import { detailsRequest, grantRequest } from "./draft-grant";
 import type { Prefill } from "./prefill";
 import { StepForm } from "./step-form";
-import { isBlank, useDraft } from "./use-draft";
+import { useDraft } from "./use-draft";
 import { usePrefillOnce } from "./use-prefill-once";
 
 interface Props {
@@ -24,49 +23,42 @@ interface Props {
   readonly prefill: Prefill | null;
 }
 
-function NewToken({ catalog, facts, prefill: offered }: Props): ReactNode {
+function create(draft: Draft, setting: Setting): Promise<NewTokenJson> {
+  const { bot } = draft;
+  const path = bot?.holder
+    ? `/api/v4/${bot.holder.type}s/${bot.holder.id}/access_tokens`
+    : "/api/v4/user/personal_access_tokens";
+  const body = {
+    ...detailsRequest(draft),
+    ...grantRequest(draft, setting),
+    expires_at: expiryDay(draft, setting.facts),
+    access_level: bot?.accessLevel,
+  };
+  return requestJson(path, { method: "POST", body });
+}
+
+function NewToken({ catalog, facts, prefill }: Props): ReactNode {
   const [setting] = useState(() => settingOf(catalog, facts));
-  const prefill = usePrefillOnce(offered);
-  const store = useDraft("new", setting, prefill);
-  const { draft } = store;
-
-  const {
-    mutate,
-    data: created,
-    error,
-    isPending,
-    reset,
-  } = useMutation({
-    mutationFn: () =>
-      requestJson<NewTokenJson>("/api/v4/user/personal_access_tokens", {
-        method: "POST",
-        body: {
-          name: draft.name,
-          description: draft.description,
-          expires_at: expiryDay(draft, facts),
-          granular_scopes: scopesRequest(draft, setting),
-        },
-      }),
-    onSuccess: () => store.replace(emptyDraft(facts)),
+  const [blank] = useState(() => emptyDraft(facts));
+  const store = useDraft("new", setting, blank, usePrefillOnce(prefill));
+  const creation = useMutation({
+    mutationFn: () => create(store.draft, setting),
+    onSuccess: () => store.replace(blank),
   });
-  if (created) return <SecretPanel created={created} onBack={reset} />;
-
-  const startOver = (): void => store.replace(emptyDraft(facts), { title: "Started over.", flags: [], undo: draft });
+  if (creation.data)
+    return <SecretPanel created={creation.data} title={`“${creation.data.name}” is ready`} onBack={creation.reset} />;
   return (
     <StepForm
       store={store}
       setting={setting}
       submitLabel="Create token"
-      busy={isPending}
-      failure={error && <RequestFailure title="The token was not created. Your choices are kept." error={error} />}
-      extraAction={
-        !isBlank(draft, setting) && (
-          <Button variant="quiet" onClick={startOver}>
-            Start over
-          </Button>
+      busy={creation.isPending}
+      failure={
+        creation.error && (
+          <RequestFailure title="The token was not created. Your choices are kept." error={creation.error} />
         )
       }
-      onSubmit={mutate}
+      onSubmit={creation.mutate}
     />
   );
 }

@@ -12,6 +12,8 @@ export const facts = {
   accessLevelsHeld: [20],
   now: "2030-06-15T23:59:00Z",
   maxLifetimeDays: 365,
+  fineGrained: { personal: true, group: true, project: true },
+  legacyScopes: { personal: [], group: [], project: [] },
 };
 export const setting = settingOf(view, facts);
 

@@ -6,21 +6,31 @@ import { PageHeader } from "@/components/shell/page-header";
 import { readListQuery, toSearch } from "@/components/token-list/list-query";
 import { TokenList } from "@/components/token-list/token-list";
 import { ButtonLink } from "@/components/ui/button";
+import { LinkTabs } from "@/components/ui/link-tabs";
 import type { TokenListView } from "@/lib/api/pages/tokens";
 
 export const metadata: Metadata = { title: "Tokens" };
 
 export default async function TokensPage(props: PageProps): Promise<ReactNode> {
-  const search = toSearch(readListQuery(await queryOf(props)));
+  const query = readListQuery(await queryOf(props));
+  const search = toSearch(query);
+  const mine = query.owner === "me";
   const view = await readApi<TokenListView>(`/pages/tokens${search}`);
   return (
     <>
-      <PageHeader title="Tokens" lead="Each token acts as you, but only where and how you allow.">
-        <ButtonLink href="/tokens/new" variant="primary">
+      <PageHeader title="Tokens" lead="Each token works only where and how you allow.">
+        <ButtonLink href={mine ? "/tokens/new" : "/tokens/new?for="} variant="primary">
           <Plus /> New token
         </ButtonLink>
       </PageHeader>
-      <TokenList first={{ search, view }} />
+      <LinkTabs
+        label="Whose tokens"
+        tabs={[
+          { href: "/tokens", label: "Personal", current: mine },
+          { href: "/tokens?owner=places", label: "Group and project", current: !mine },
+        ]}
+      />
+      <TokenList key={query.owner} first={{ search, view }} />
     </>
   );
 }

@@ -16,6 +16,7 @@ export interface PartView {
   readonly access: Access;
   readonly places: readonly PlaceView[];
   readonly hiddenPlaces: number;
+  readonly ofBot: boolean;
   readonly permissions: readonly HeldPermission[];
 }
 
@@ -40,12 +41,15 @@ export interface TokenView {
   readonly version: number;
 }
 
-export type LegacyScopeView = Pick<LegacyScope, "name" | "description" | "breadth">;
+export type LegacyScopeView = Pick<LegacyScope, "name" | "description" | "breadth" | "botsAlsoNeed">;
 
 export function legacyScopeView(catalog: Catalog, name: string): LegacyScopeView {
-  const { description = "The catalog no longer has this scope, so it grants nothing.", breadth = "narrow" } =
-    catalog.legacyScopes.get(name) ?? {};
-  return { name, description, breadth };
+  const {
+    description = "The catalog no longer has this scope, so it grants nothing.",
+    breadth = "narrow",
+    botsAlsoNeed = null,
+  } = catalog.legacyScopes.get(name) ?? {};
+  return { name, description, breadth, botsAlsoNeed };
 }
 
 function heldPermission(catalog: Catalog, name: string): HeldPermission {
@@ -84,6 +88,10 @@ export function tokenView(catalog: Catalog, token: Token, { parts, holder }: Pla
     parts: parts.map((part) => ({
       ...part,
       places: part.places.map(placeView),
+      // All of a bot's memberships are its one place.
+      ...(holder &&
+        part.access === "all_memberships" && { access: "selected_memberships", places: [placeView(holder)] }),
+      ofBot: holder !== null,
       permissions: part.permissions
         .map((permission) => heldPermission(catalog, permission))
         .sort((a, b) => a.title.localeCompare(b.title, "en")),

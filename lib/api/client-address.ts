@@ -1,6 +1,11 @@
 import { type BlockList, isIP } from "node:net";
 
-const unmapped = (address: string): string => address.trim().replace(/^::ffff:(?=\d+\.)/i, "");
+/** Some proxies add the client's port, and a dual-stack socket gives IPv4 in IPv6's form. */
+const bare = (address: string): string =>
+  address
+    .trim()
+    .replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2")
+    .replace(/^::ffff:(?=\d+\.)/i, "");
 
 /**
  * The socket's address, unless that is a trusted proxy: then the nearest forwarded address that is not one.
@@ -12,9 +17,11 @@ export function clientAddress(
   proxies: BlockList,
 ): string | null {
   if (!socketAddress) return null;
-  let address = unmapped(socketAddress);
-  for (const hop of (forwardedFor ?? "").split(",").map(unmapped).reverse()) {
-    if (!proxies.check(address, isIP(address) === 6 ? "ipv6" : "ipv4") || !isIP(hop)) break;
+  let address = bare(socketAddress);
+  for (const hop of forwardedFor ? forwardedFor.split(",").map(bare).reverse() : []) {
+    if (!proxies.check(address, isIP(address) === 6 ? "ipv6" : "ipv4")) break;
+    // The proxy's own address must not stand in for the client's: a token may be allowed from there.
+    if (!isIP(hop)) return null;
     address = hop;
   }
   return address;

@@ -51,12 +51,12 @@ export async function runRoute(
   const secret = presentedSecret(headers, url.searchParams, body);
   const owner = await authenticate(services, secret, headers, address, now);
   const facts = { address, origin, headers, secret, now };
+  const dead = credentialDenial(owner, now);
+  if (owner.kind === "token" && (!dead || dead.reason === "rate_limited"))
+    replyHeaders.set("X-Token-Expires-At", owner.token.expiresAt.toISOString().replace(".000Z", "Z"));
   const intercepted = await route.intercept?.(requestContext(services, { ...facts, caller: owner, boundary: null }));
   if (intercepted) return intercepted;
-  const dead = credentialDenial(owner, now);
   if (dead) throw new Denied(dead, owner, null);
-  if (owner.kind === "token")
-    replyHeaders.set("X-Token-Expires-At", owner.token.expiresAt.toISOString().replace(".000Z", "Z"));
   // No browser adds a token by itself. But another site's form can carry that site's own token to our sign-in route.
   if (owner.kind !== "token" || route.internal) assertSameOrigin(request, owner, [origin, url.origin]);
 

@@ -43,7 +43,7 @@ export function rolesOrDefaults({ source, defaults, raw, bundleNames }: Context)
 export function featuresOrDefaults({ source, defaults, raw, bundleNames }: Context): Catalog["features"] {
   const { log } = source;
   if (hasFolder(source, FEATURES_DIR))
-    return readFeatures(log, readFolder(source, FEATURES_DIR), keepDefinedOrReport(log, raw, bundleNames));
+    return readFeatures(log, readFolder(source, FEATURES_DIR), keepDefinedOrReport(log, raw, bundleNames, "unsafe"));
   const features = readFeatures(log, defaults ? readFolder(defaults, FEATURES_DIR) : [], keepDefinedSilently(raw));
   return features.filter((feature) => feature.permissions.size > 0);
 }

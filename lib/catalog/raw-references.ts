@@ -9,17 +9,20 @@ export function keepDefinedSilently(raw: RawPermissions): KeepDefined {
   return (_file, names) => names.filter((name) => raw.byName.has(name));
 }
 
+/** Leaving a name out of a grant narrows it. Leaving one out of a restriction widens access, and is unsafe. */
 export function keepDefinedOrReport(
   log: ProblemLog,
   raw: RawPermissions,
   bundleNames: ReadonlySet<string>,
+  severity: "tolerated" | "unsafe" = "tolerated",
 ): KeepDefined {
   return (file, names) => {
     for (const name of names.filter((each) => !raw.mentioned.has(each))) {
       const fix = bundleNames.has(name)
         ? "That is an assignable permission: list the raw permissions that it holds instead."
         : "Correct the name, or remove it.";
-      log.tolerated(file, `The raw permission "${name}" is not defined, and is left out.`, fix);
+      const outcome = severity === "tolerated" ? ", and is left out" : "";
+      log[severity](file, `The raw permission "${name}" is not defined${outcome}.`, fix);
     }
     return keepDefinedSilently(raw)(file, names);
   };

@@ -11,6 +11,18 @@ const PRESET = "authz/presets/ci.yml";
 const scope = (name: string, extra: object): Files => ({
   [`authz/legacy_scopes/${name}.yml`]: { name, description: "Scope.", permissions: "all", ...extra },
 });
+const inScope = (mistake: string, extra: object, message: RegExp): Case => [
+  mistake,
+  scope("ci", extra),
+  "authz/legacy_scopes/ci.yml",
+  message,
+];
+const inFeature = (mistake: string, extra: object, message: RegExp): Case => [
+  mistake,
+  { "authz/features/ci.yml": { name: "CI", description: "Feature.", permissions: ["read_job"], ...extra } },
+  "authz/features/ci.yml",
+  message,
+];
 const preset = (permissions: string[], extra: object = {}): Files => ({
   [PRESET]: { name: "CI", description: "Preset.", permissions, ...extra },
 });
@@ -93,6 +105,21 @@ const UNSAFE: Case[] = [
   ["a legacy scope's unknown key", scope("api", { except: [] }), "authz/legacy_scopes/api.yml", /Unknown key/],
   ["a legacy scope's odd word", scope("api", { permissions: "none" }), "authz/legacy_scopes/api.yml", /"none"/],
   ["a legacy scope named granular", scope("granular", {}), "authz/legacy_scopes/granular.yml", /reserved/],
+  inScope("an unknown token type", { token_types: ["deploy"] }, /"deploy"/),
+  inScope("blank token types", { token_types: null }, /cannot be empty/),
+  inScope("no token types", { token_types: [] }, /one or more/),
+  inScope("a misspelled token_types", { token_type: ["personal"] }, /Rename it to "token_types"/),
+  inScope("an unknown personal-only permission", { personal_only: ["push_cod"] }, /"push_cod", which is not defined/),
+  inScope("a personal-only pattern that matches nothing", { personal_only: ["push_*"] }, /"push_\*"/),
+  inScope("an unknown companion scope", { bots_also_need: "read_registry" }, /"bots_also_need" names/),
+  inScope("a scope's unknown feature", { feature: "registry" }, /"feature" names/),
+  inScope("an unknown power", { unlocks: "root" }, /one of sudo, admin_mode/),
+  inScope("an unknown breadth", { breadth: "wide" }, /one of everything, broad, narrow/),
+  inScope("admin_only that is no flag", { admin_only: "maybe" }, /true or false/),
+  inFeature("a feature's unknown permission", { permissions: ["read_jobs"] }, /"read_jobs" is not defined/),
+  inFeature("a feature that lists a bundle", { permissions: ["run_job"] }, /assignable permission/),
+  inFeature("a feature with no permissions", { permissions: [] }, /one or more/),
+  inFeature("a feature's misspelled key", { regisrty: true }, /Rename it to "registry"/),
   ["a preset with no name", preset(["run_job"], { name: undefined }), PRESET, /"name" is missing/],
 ];
 

@@ -12,7 +12,8 @@ function parseRange(text: string): Range | null {
     dotted === null ? !ipaddr.IPv6.isValid(host) : !ipaddr.IPv4.isValidFourPartDecimal(dotted) || !ipaddr.isValid(host)
   )
     return null;
-  const address = ipaddr.parse(host);
+  // The library reads `::1.2.3.4` as `::ffff:1.2.3.4`, which is another host.
+  const address = ipaddr.parse(host.replace(/^::(?=\d+\.)/, "0::"));
   const bits = prefix === undefined ? widthOf(address) : Number(prefix);
   if (bits > widthOf(address)) return null;
   const isMapped = address instanceof ipaddr.IPv6 && address.isIPv4MappedAddress() && bits >= 96;

@@ -11,7 +11,11 @@ const OUTCOMES = [
   "unknown_token",
   "expired",
   "revoked",
+  "paused",
   "owner_blocked",
+  "ip_not_allowed",
+  "feature_disabled",
+  "rate_limited",
   "undeclared_operation",
   "not_found",
   "outside_boundary",
@@ -27,7 +31,7 @@ test("the decision agrees with a naive model, in verdict and reason", () => {
       expect(outcome).toBe(naiveDecision(given));
       counts[outcome]++;
     }),
-    { seed: 1, numRuns: 40_000 },
+    { seed: 1, numRuns: 70_000 },
   );
   for (const outcome of OUTCOMES) expect(counts[outcome], outcome).toBeGreaterThan(500);
 });

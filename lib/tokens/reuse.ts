@@ -1,10 +1,11 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import type { Actor } from "@/lib/governance/audit";
 import { credentialDenial } from "@/lib/policy/decide";
 import type { TokenCaller } from "@/lib/policy/types";
 import { type RetryProof, secretOnRetry } from "./retry";
-import { revokeToken } from "./revoke";
+import { revokeWithSuccessors } from "./revoke";
 import type { Issued, TokenServices } from "./store";
-import { factsOf, findToken } from "./token";
+import { factsOf, findToken, msUntilSettled } from "./token";
 
 /** What a call to rotate comes to when its own secret has been rotated out. */
 export type Reuse = { readonly retried: Issued } | { readonly refused: TokenCaller };
@@ -25,13 +26,15 @@ export async function answerReuse(
   if (!successor) return null;
 
   const secret = secretOnRetry(settings.tokenPrefix, successor, retry, actor.now);
+  const unsettledMs = msUntilSettled(successor, actor.now);
   if (secret) {
+    await sleep(unsettledMs);
     const asSuccessor = { ...caller, token: factsOf(successor, actor.now) };
     return credentialDenial(asSuccessor, actor.now)
       ? { refused: asSuccessor }
       : { retried: { token: successor, secret } };
   }
-  const lostRace = successor.settledAt !== null && actor.now < successor.settledAt;
-  if (!lostRace) await revokeToken(db, caller.token.id, actor, "reuse");
+  const lostRace = unsettledMs > 0;
+  if (!lostRace) await revokeWithSuccessors(db, caller.token.id, actor, "reuse");
   return { refused: { ...caller, token: { ...caller.token, revoked: true } } };
 }

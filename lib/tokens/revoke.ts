@@ -4,7 +4,7 @@ import { tokens } from "@/lib/db/schema/tokens";
 import { found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import { lockLineages } from "./lock";
-import { findToken } from "./token";
+import { findToken, msUntilSettled } from "./token";
 
 /** Why a token was revoked other than by someone who manages it. */
 export type RevocationCause = "leaked" | "reuse";
@@ -29,14 +29,31 @@ async function end(tx: Database, which: SQL, actor: Actor, cause?: RevocationCau
 }
 
 /**
- * Revoking a token ends its predecessors' overlaps too. Revoking a rotated-out one ends only its own overlap, unless
- * the cause is its reuse. Returns whether anything was still alive: revoking twice is harmless, and writes one event.
+ * Revoking a token ends its predecessors' overlaps too. Revoking a rotated-out one ends only its own overlap, unless it
+ * was rotated while this call was on its way. Returns whether anything was still alive: revoking twice is harmless,
+ * and writes one event.
  */
 export function revokeToken(db: Database, tokenId: number, actor: Actor, cause?: RevocationCause): Promise<boolean> {
   return db.transaction(async (tx) => {
-    await lockLineages(tx, [tokenId]);
+    // Read before the lock, so that a rotation which wins the lock cannot carry the token out of reach.
     const { successorId, lineageId } = found(await findToken(tx, tokenId));
-    const wholeLineage = successorId === null || cause === "reuse";
+    const successor = await findToken(tx, successorId);
+    const wholeLineage = !successor || msUntilSettled(successor, actor.now) > 0;
+    await lockLineages(tx, [tokenId]);
     return end(tx, wholeLineage ? eq(tokens.lineageId, lineageId) : eq(tokens.id, tokenId), actor, cause);
+  });
+}
+
+/** Ends whatever rotation has made of this token, so that a thief who keeps rotating it cannot stay ahead. */
+export function revokeWithSuccessors(
+  db: Database,
+  tokenId: number,
+  actor: Actor,
+  cause?: RevocationCause,
+): Promise<boolean> {
+  return db.transaction(async (tx) => {
+    const { lineageId } = found(await findToken(tx, tokenId));
+    await lockLineages(tx, [tokenId]);
+    return end(tx, eq(tokens.lineageId, lineageId), actor, cause);
   });
 }

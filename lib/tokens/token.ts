@@ -61,6 +61,10 @@ export function termsOfToken({ legacyScopes, scopes, bot, allowedIps, rateLimitP
 export const isInOverlap = ({ overlapEndsAt }: TokenRow, now: Date): boolean =>
   overlapEndsAt !== null && !isExpired(overlapEndsAt, now);
 
+/** How much longer the reply to the self-rotation that made this token is held. Until then nobody knows of it. */
+export const msUntilSettled = ({ settledAt }: TokenRow, now: Date): number =>
+  Math.max(0, (settledAt ?? now).getTime() - now.getTime());
+
 /** A rotated-out secret is revoked, unless its overlap is running and `newest` is alive. */
 export function factsOf(token: Token, now: Date, newest: Token | null = null): TokenFacts {
   const own = { ...termsOfToken(token), id: token.id, expiresAt: startOf(token.expiresOn), paused: token.paused };

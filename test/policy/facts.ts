@@ -1,5 +1,19 @@
-import { DEFAULT_SWITCHES } from "@/lib/policy/switches";
-import { ANONYMOUS, BUNDLES, EVERYONE, GROUPS, LEGACY_SCOPES, ME, NOW, PLACES, RAW, ROLES } from "./world";
+import { grantsOf } from "@/lib/policy/scopes";
+import { throughToken } from "@/lib/policy/switches";
+import {
+  ANONYMOUS,
+  BOT,
+  BUNDLES,
+  EVERYONE,
+  FEATURES,
+  GROUPS,
+  LEGACY_SCOPES,
+  ME,
+  NOW,
+  PLACES,
+  RAW,
+  ROLES,
+} from "./world";
 
 const USER_IDS = { dev: 1, eve: 2 };
 // Place ids overlap user ids, so that mixing the two up shows.
@@ -23,15 +37,23 @@ export const catalog = {
   ]),
   anonymous: new Set(ANONYMOUS),
   everyone: new Set(EVERYONE),
-  legacyScopes: mapOf(LEGACY_SCOPES, (name, held) => [
+  bot: new Set(BOT),
+  legacyScopes: mapOf(LEGACY_SCOPES, (name, { raw, notForBots, botsAlsoNeed = null, types, unlocks = null }) => [
     name,
-    { name, permissions: held === "all" ? held : new Set(held), tokenTypes: ["personal"] },
+    {
+      name,
+      permissions: raw === "all" ? raw : new Set(raw),
+      personalOnly: new Set(notForBots),
+      tokenTypes: types ?? ["personal", "group", "project"],
+      botsAlsoNeed,
+      unlocks,
+    },
   ]),
-  features: [],
+  features: Object.entries(FEATURES).map(([key, { raw, registry }]) => ({ key, permissions: new Set(raw), registry })),
 };
 
-export function grantOf({ scopes, legacy }) {
-  if (legacy) return { kind: "legacy", scopes: legacy, tokenType: "personal" };
+export function grantOf({ scopes, legacy }, tokenType = "personal") {
+  if (legacy) return { kind: "legacy", scopes: legacy, tokenType };
   return {
     kind: "granular",
     scopes: scopes.map(({ on, bundles }) =>
@@ -60,19 +82,37 @@ export function boundaryOf({ target, memberships = {}, visibility = "private", c
   };
 }
 
-function callerOf({ credential = "token", grant, msLeft = 1, revoked = false, blocked = false, admin = false }) {
+function switchesOf({ fineGrained = "on", featuresOff = [], adminMode = false, externalAuthorization = false }) {
+  const chosenUserIds = { "only me": [USER_IDS[ME]], "only another": [USER_IDS.eve], off: [USER_IDS[ME]] }[fineGrained];
+  const fineGrainedTokens = fineGrained.startsWith("only") ? "chosen" : fineGrained;
+  return { fineGrainedTokens, chosenUserIds: chosenUserIds ?? [], featuresOff, adminMode, externalAuthorization };
+}
+
+function callerOf(given) {
+  const { credential = "token", msLeft = 1, revoked = false, blocked = false, admin = false, botOf } = given;
   if (credential === "none") return { kind: "anonymous" };
   if (credential === "malformed" || credential === "unknown")
     return { kind: "bad_secret", reason: `${credential}_token` };
-  const user = { id: USER_IDS[ME], admin, blocked, botPlaceId: null, botPlaceType: null };
+  const botPlaceType = botOf ? boundaryOf({ target: botOf }).type : null;
+  const user = { id: USER_IDS[ME], admin, blocked, botPlaceId: botOf ? idOf(botOf) : null, botPlaceType };
   if (credential === "session") return { kind: "session", user };
-  const expiresAt = new Date(NOW.getTime() + msLeft);
+  const terms = ({ grant, allowedIps = [] }) => ({ grant: grantOf(grant, botPlaceType ?? "personal"), allowedIps });
+  const token = {
+    ...terms(given),
+    id: 1,
+    expiresAt: new Date(NOW.getTime() + msLeft),
+    revoked,
+    paused: given.paused ?? false,
+    successor: given.successor ? terms(given.successor) : null,
+  };
+  const switches = switchesOf(given);
   return {
     kind: "token",
-    user,
-    token: { id: 1, expiresAt, revoked, grant: grantOf(grant), allowedIps: [] },
-    address: null,
-    switches: DEFAULT_SWITCHES,
+    user: throughToken(catalog, switches, user, grantsOf(token)),
+    token,
+    address: given.address ?? null,
+    switches,
+    retryAfterSeconds: given.overRate ? 1 : undefined,
   };
 }
 

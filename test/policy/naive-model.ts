@@ -1,4 +1,18 @@
-import { ANONYMOUS, BUNDLES, EVERYONE, GROUPS, LEGACY_SCOPES, ME, PLACES, PROJECTS, RAW, ROLES } from "./world";
+import {
+  ANONYMOUS,
+  BOT,
+  BUNDLES,
+  EVERYONE,
+  FEATURES,
+  GROUPS,
+  LEGACY_SCOPES,
+  ME,
+  PLACES,
+  PROJECTS,
+  RANGES,
+  RAW,
+  ROLES,
+} from "./world";
 
 // The decision again, sharing no code with lib/policy: it lists every "permission@target" that is granted.
 const TARGETS = [...PLACES, "user", "instance"];
@@ -12,11 +26,20 @@ function reachOf(on) {
   return on === "user" || on === "instance" ? [on] : atOrBelow(on);
 }
 
-export function grantedPairs({ scopes, legacy }) {
-  if (legacy) {
-    const held = legacy.flatMap((name) => (LEGACY_SCOPES[name] === "all" ? RAW : (LEGACY_SCOPES[name] ?? [])));
-    return pairs(held, TARGETS);
-  }
+function heldThrough(name, legacy, tokenType) {
+  const { raw = [], notForBots = [], botsAlsoNeed = name, types = [tokenType] } = LEGACY_SCOPES[name] ?? {};
+  const listed = raw === "all" ? RAW : raw;
+  if (!types.includes(tokenType)) return [];
+  if (tokenType === "personal") return listed;
+  return legacy.includes(botsAlsoNeed) ? listed.filter((permission) => !notForBots.includes(permission)) : [];
+}
+
+export function grantedPairs({ scopes, legacy }, tokenType = "personal") {
+  if (legacy)
+    return pairs(
+      legacy.flatMap((name) => heldThrough(name, legacy, tokenType)),
+      TARGETS,
+    );
   return scopes.flatMap(({ on, bundles }) =>
     bundles.flatMap((name) => {
       const { raw, at } = BUNDLES[name] ?? { raw: [], at: [] };
@@ -34,20 +57,41 @@ function levelsAt(path, memberships) {
     .map(([, level]) => level);
 }
 
-function ownerPairs({ admin, memberships, visibility }) {
+function ownerPairs({ admin, botOf, memberships, visibility }) {
   if (admin) return pairs(RAW, TARGETS);
+  const range = botOf ? atOrBelow(botOf) : PLACES;
   return [
-    ...pairs(RAW, ["user"]),
+    ...pairs(botOf ? BOT : RAW, ["user"]),
     ...pairs(EVERYONE, ["instance"]),
-    ...pairs(ANONYMOUS, visibility === "private" ? [] : PLACES),
-    ...PLACES.flatMap((path) => pairs(ROLES[Math.max(...levelsAt(path, memberships))]?.[typeOf(path)] ?? [], [path])),
+    ...pairs(ANONYMOUS, { private: [], internal: range, public: PLACES }[visibility]),
+    ...range.flatMap((path) => pairs(ROLES[Math.max(...levelsAt(path, memberships))]?.[typeOf(path)] ?? [], [path])),
   ];
+}
+
+/** Why a token cannot be used at all. `terms` are its own, and its successor's during an overlap. */
+function unusable(given, terms) {
+  const admits = (ranges) => ranges.length === 0 || ranges.some((range) => RANGES[range].includes(given.address));
+  if (given.revoked) return "revoked";
+  if (given.msLeft <= 0) return "expired";
+  if (given.paused) return "paused";
+  if (given.blocked) return "owner_blocked";
+  if (terms.some(({ allowedIps }) => !admits(allowedIps))) return "ip_not_allowed";
+  if (terms.some(({ grant }) => grant.scopes) && !["on", "only me"].includes(given.fineGrained))
+    return "feature_disabled";
+  return given.overRate ? "rate_limited" : null;
+}
+
+function closedPermissions({ featuresOff, externalAuthorization }, tokenType) {
+  const registries = externalAuthorization && ["personal", "project"].includes(tokenType) ? ["code"] : [];
+  return [...featuresOff, ...registries].flatMap((key) => FEATURES[key].raw);
 }
 
 /** "allowed", or the reason of the first step that fails. */
 export function naiveDecision(given) {
-  const { credential, grant, target, needs, visibility } = given;
+  const { credential, target, needs, visibility, botOf } = given;
   const isToken = credential === "token";
+  const terms = isToken ? [given, given.successor].filter(Boolean) : [];
+  const tokenType = botOf ? typeOf(botOf) : "personal";
   const wanted = Array.isArray(needs) ? pairs(needs, [target]) : [];
   const allIn = (granted) => wanted.every((pair) => granted.includes(pair));
   const open = pairs(ANONYMOUS, visibility === "public" ? PLACES : []);
@@ -55,19 +99,20 @@ export function naiveDecision(given) {
   if (credential === "malformed" || credential === "unknown") return `${credential}_token`;
   if (credential === "none")
     return needs === "anyone" || (wanted.length > 0 && allIn(open)) ? "allowed" : "unknown_token";
-  if (isToken && given.revoked) return "revoked";
-  if (isToken && given.msLeft <= 0) return "expired";
-  if (given.blocked) return "owner_blocked";
+  const dead = isToken ? unusable(given, terms) : given.blocked && "owner_blocked";
+  if (dead) return dead;
   if (typeof needs === "string") return needs === "anyone" || needs === credential ? "allowed" : "unknown_token";
   if (wanted.length === 0) return "undeclared_operation";
+  if (isToken && closedPermissions(given, tokenType).some((name) => needs.includes(name))) return "feature_disabled";
 
-  const seen = PLACES.filter(
-    (path) => given.admin || visibility !== "private" || levelsAt(path, given.memberships).length > 0,
-  );
+  const admin = given.admin && !(given.adminMode && terms.some(({ grant }) => !grant.legacy?.includes("admin_mode")));
+  const known = (path) => admin || visibility === "internal" || levelsAt(path, given.memberships).length > 0;
+  const seen = visibility === "public" ? PLACES : (botOf ? atOrBelow(botOf) : PLACES).filter(known);
   if (![...seen, "user", "instance"].includes(target)) return "not_found";
-  if (isToken && !allIn([...open, ...grantedPairs(grant)])) {
-    const reached = grant.legacy ? TARGETS : grant.scopes.flatMap(({ on }) => reachOf(on));
+  const short = terms.find(({ grant }) => !allIn([...open, ...grantedPairs(grant, tokenType)]))?.grant;
+  if (short) {
+    const reached = short.legacy ? TARGETS : short.scopes.flatMap(({ on }) => reachOf(on));
     return reached.includes(target) ? "missing_permission" : "outside_boundary";
   }
-  return allIn(ownerPairs(given)) ? "allowed" : "role_too_low";
+  return allIn(ownerPairs({ ...given, admin })) ? "allowed" : "role_too_low";
 }

@@ -24,7 +24,25 @@ export const ROLES = {
 };
 export const ANONYMOUS = ["read_code"];
 export const EVERYONE = ["read_metadata"];
-export const LEGACY_SCOPES = { api: "all", read_api: ["read_code", "read_job", "read_metadata"] };
+export const BOT = ["read_job"];
+export const LEGACY_SCOPES = {
+  api: { raw: "all", notForBots: ["retry_job"] },
+  read_api: { raw: ["read_code", "read_job", "read_metadata"] },
+  run: { raw: ["play_job", "retry_job"], botsAlsoNeed: "read_api" },
+  erase: { raw: ["delete_job", "read_job"], types: ["personal", "group"] },
+  admin_mode: { raw: [], types: ["personal"], unlocks: "admin_mode" },
+};
+export const FEATURES = { code: { raw: ["read_code"], registry: true }, play: { raw: ["play_job"], registry: false } };
+
+/** Each range, with those of `ADDRESSES` that lie in it. */
+export const RANGES = {
+  "10.0.0.0/8": ["10.0.0.1", "10.255.255.255", "::ffff:10.0.0.1"],
+  "10.0.0.1": ["10.0.0.1", "::ffff:10.0.0.1"],
+  "0.0.0.0/0": ["10.0.0.1", "10.255.255.255", "11.0.0.0", "::ffff:10.0.0.1"],
+  "2001:db8::/32": ["2001:db8::1"],
+  "::/0": ["2001:db8::1", "2001:db9::", "::10.0.0.1"],
+};
+const ADDRESSES = [...new Set(Object.values(RANGES).flat()), null];
 
 const mostly = (usual, ...rare) =>
   fc.oneof({ weight: 12, arbitrary: usual }, ...rare.map((value) => ({ weight: 1, arbitrary: fc.constant(value) })));
@@ -42,19 +60,35 @@ export const anyGrant = fc.oneof(
   { weight: 1, arbitrary: fc.record({ legacy: fc.subarray([...Object.keys(LEGACY_SCOPES), "left_the_catalog"]) }) },
 );
 
-export const anyCase = fc.record({
-  credential: mostly(fc.constant("token"), "session", "session", "none", "none", "malformed", "unknown"),
-  grant: anyGrant,
-  msLeft: mostly(fc.constantFrom(1, 86_400_000), 0, -1),
-  revoked: rarely,
-  blocked: rarely,
-  admin: rarely,
-  memberships: fc.dictionary(fc.constantFrom(...PLACES), fc.constantFrom(10, 20, 25, 30, 50), { maxKeys: 4 }),
-  visibility: fc.constantFrom("private", "internal", "public"),
-  target: mostly(fc.constantFrom(...PLACES), "user", "user", "instance", "instance", "nowhere"),
-  needs: fc.oneof(
-    { weight: 16, arbitrary: fc.shuffledSubarray(RAW, { minLength: 1, maxLength: 1 }) },
-    { weight: 6, arbitrary: fc.shuffledSubarray(RAW, { minLength: 2, maxLength: 2 }) },
-    { weight: 3, arbitrary: fc.constantFrom(undefined, [], "anyone", "token", "session") },
-  ),
-});
+const seldom = (usual, rare) => fc.oneof({ weight: 5, arbitrary: fc.constant(usual) }, rare);
+const allowedIps = seldom([], fc.subarray(Object.keys(RANGES), { minLength: 1, maxLength: 3 }));
+const wideOrAny = fc.oneof(anyGrant, fc.record({ legacy: fc.subarray(Object.keys(LEGACY_SCOPES), { minLength: 1 }) }));
+
+export const anyCase = fc
+  .record({
+    credential: mostly(fc.constant("token"), "session", "session", "none", "none", "malformed", "unknown"),
+    grant: fc.oneof(anyGrant, wideOrAny),
+    allowedIps,
+    address: fc.constantFrom(...ADDRESSES),
+    successor: seldom(null, fc.record({ grant: wideOrAny, allowedIps })),
+    botOf: fc.oneof({ weight: 3, arbitrary: fc.constant(null) }, fc.constantFrom(...PLACES)),
+    fineGrained: mostly(fc.constant("on"), "off", "only me", "only another"),
+    featuresOff: seldom([], fc.subarray(Object.keys(FEATURES))),
+    externalAuthorization: seldom(false, fc.constant(true)),
+    adminMode: fc.boolean(),
+    overRate: rarely,
+    paused: rarely,
+    msLeft: mostly(fc.constantFrom(1, 86_400_000), 0, -1),
+    revoked: rarely,
+    blocked: rarely,
+    admin: seldom(false, fc.constant(true)),
+    memberships: fc.dictionary(fc.constantFrom(...PLACES), fc.constantFrom(10, 20, 25, 30, 50), { maxKeys: 4 }),
+    visibility: fc.constantFrom("private", "internal", "public"),
+    target: mostly(fc.constantFrom(...PLACES), "user", "user", "instance", "instance", "nowhere"),
+    needs: fc.oneof(
+      { weight: 16, arbitrary: fc.shuffledSubarray(RAW, { minLength: 1, maxLength: 1 }) },
+      { weight: 6, arbitrary: fc.shuffledSubarray(RAW, { minLength: 2, maxLength: 2 }) },
+      { weight: 3, arbitrary: fc.constantFrom(undefined, [], "anyone", "token", "session") },
+    ),
+  })
+  .map((given) => (given.admin || given.credential !== "token" ? { ...given, botOf: null } : given));

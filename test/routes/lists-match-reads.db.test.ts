@@ -7,8 +7,13 @@ import { snippets } from "@/lib/db/schema/sample-content";
 import { issues, labels } from "@/lib/db/schema/sample-planning";
 import { permittedPlaces } from "@/lib/directory/permitted-places";
 import { findPlaces } from "@/lib/directory/places";
+import { commandLineActor } from "@/lib/governance/audit";
+import { changeSwitches } from "@/lib/governance/switches";
 import { decide } from "@/lib/policy/decide";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
+import { rotateToken } from "@/lib/tokens/rotate";
+import { saveGrant } from "@/lib/tokens/store";
+import { termsOfToken } from "@/lib/tokens/token";
 import { verifySecret } from "@/lib/tokens/verify";
 import { startApp } from "@/test/support/app";
 
@@ -78,22 +83,53 @@ const mostly = (usual, ...rare) =>
   fc.oneof({ arbitrary: usual, weight: 2 * rare.length + 2 }, ...rare.map((value) => fc.constant(value)));
 const forEachPlace = (arbitrary) => fc.array(arbitrary, { minLength: all.length, maxLength: all.length });
 
+const anyGrant = mostly(fc.array(scope, { minLength: 1, maxLength: 4 }), "api", "read_api");
+
 const situation = fc.record({
+  // With its memberships all over, so that only being a bot keeps it at home.
+  botOf: fc.oneof(fc.constant(null), fc.constant(null), fc.constantFrom(...groups, ...all)),
+  successorGrant: fc.oneof(fc.constant(null), fc.constant(null), anyGrant),
+  adminMode: fc.boolean(),
   admin: mostly(fc.constant(false), true),
   visibilities: forEachPlace(fc.constantFrom("private", ...VISIBILITIES)),
   levels: forEachPlace(fc.oneof(fc.constant(null), fc.constant(null), fc.constantFrom(...catalog.roles.keys()))),
-  grant: mostly(fc.array(scope, { minLength: 1, maxLength: 4 }), "api", null),
+  grant: mostly(anyGrant, null),
   project: fc.constantFrom(...projects),
   group: fc.constantFrom(...groups),
   permissions: fc.subarray(RAW, { minLength: 1, maxLength: 2 }),
 });
 
-async function arrange({ admin, visibilities, levels, grant }) {
+const actor = commandLineActor(app.clock.now);
+
+/** A secret in its overlap, when there is a grant for its successor. */
+async function secretFor(grant, successorGrant) {
+  const { id: tokenId, secret } = await app.issue("me", grant);
+  if (successorGrant) {
+    const { token } = await rotateToken(app.services, {
+      tokenId,
+      requester: "command_line",
+      actor,
+      overlapSeconds: 60,
+    });
+    await saveGrant(db, token.id, termsOfToken(await app.issue("me", successorGrant)).grant);
+  }
+  return secret;
+}
+
+async function arrange({ admin, adminMode, botOf, visibilities, levels, grant, successorGrant }) {
+  const seat = (place) => ({ botPlaceId: place?.id ?? null, botPlaceType: place?.type ?? null });
   // An admin for the moment, so that the token may name places that its owner then cannot see.
-  await db.update(users).set({ admin: true }).where(eq(users.id, me.id));
-  const token = grant ? await app.token("me", grant) : undefined;
+  await db
+    .update(users)
+    .set({ admin: true, ...seat(null) })
+    .where(eq(users.id, me.id));
+  const token = grant ? await secretFor(grant, successorGrant) : undefined;
+  await changeSwitches(db, (switches) => ({ ...switches, adminMode }), actor);
   await db.transaction(async (tx) => {
-    await tx.update(users).set({ admin }).where(eq(users.id, me.id));
+    await tx
+      .update(users)
+      .set({ admin, ...seat(admin ? null : botOf) })
+      .where(eq(users.id, me.id));
     await tx.delete(memberships);
     for (const [i, { id }] of all.entries()) {
       await tx.update(places).set({ visibility: visibilities[i] }).where(eq(places.id, id));
@@ -184,9 +220,13 @@ test("the SQL condition agrees with the decision, for any permissions and any ki
         const expected = allowed.filter((place) => place.type === type);
         expect(sorted(listed.map(({ id }) => id))).toEqual(sorted(expected.map(({ id }) => id)));
       }
-      if (allowed.length > 0 && allowed.length < all.length) verdicts.add(asking.kind);
+      if (allowed.length > 0 && allowed.length < all.length) {
+        verdicts.add(asking.kind);
+        if (asking.token && asking.user.botPlaceId) verdicts.add("bot");
+        if (asking.token?.successor) verdicts.add("overlap");
+      }
     }
   });
   await fc.assert(property, { seed: SEED, numRuns: 100 });
-  expect([...verdicts].sort()).toEqual(["anonymous", "session", "token"]);
+  expect([...verdicts].sort()).toEqual(["anonymous", "bot", "overlap", "session", "token"]);
 });

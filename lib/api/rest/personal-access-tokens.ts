@@ -8,6 +8,7 @@ import { createToken } from "@/lib/tokens/create";
 import { listTokens, tokenFilter } from "@/lib/tokens/list";
 import { type TokenRequest, tokenRequest } from "@/lib/tokens/request";
 import { revokeToken } from "@/lib/tokens/revoke";
+import { revocationParams, revoke } from "./revocation";
 import { callingToken, INSTANCE, notYours, reachableToken } from "./token-access";
 import { type NewTokenJson, newTokenJson, newTokenSchema, tokenJson, tokenSchema } from "./token-json";
 
@@ -106,10 +107,7 @@ export const personalAccessTokenRoutes: Route[] = [
     path: "/personal_access_tokens/:id",
     summary: "Revoke a token",
     authorization: { permissions: ["revoke_personal_access_token"], boundaryType: "user" },
-    params: byId,
-    handle: async (context) => {
-      const token = await reachableToken(context, context.params.id, "revoke");
-      await revokeToken(context.db, token.id, context.actor);
-    },
+    params: revocationParams.extend(byId.shape),
+    handle: async (context) => revoke(context, (await reachableToken(context, context.params.id, "revoke")).id),
   }),
 ];

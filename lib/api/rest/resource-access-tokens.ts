@@ -10,8 +10,8 @@ import type { PlaceType } from "@/lib/policy/types";
 import { createBotToken } from "@/lib/tokens/create";
 import { listTokens, ofPlaces, tokenFilter } from "@/lib/tokens/list";
 import { tokenRequest } from "@/lib/tokens/request";
-import { revokeToken } from "@/lib/tokens/revoke";
 import { findToken, type Token } from "@/lib/tokens/token";
+import { revocationParams, revoke } from "./revocation";
 import { rotate, rotates, rotationParams } from "./rotation";
 import { callingToken } from "./token-access";
 import { newTokenJson, newTokenSchema, tokenJson, tokenSchema } from "./token-json";
@@ -99,8 +99,8 @@ function routesFor(boundaryType: PlaceType): Route[] {
       path: `${path}/:token_id`,
       summary: `Revoke a ${boundaryType} token`,
       authorization: { permissions: ["revoke_resource_access_token"], boundaryType },
-      params: z.object(oneToken),
-      handle: async (context) => revokeToken(context.db, (await tokenOfPlace(context)).id, context.actor),
+      params: revocationParams.extend(oneToken),
+      handle: async (context) => revoke(context, (await tokenOfPlace(context)).id),
     }),
     route({
       ...rotates,

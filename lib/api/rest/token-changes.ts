@@ -10,11 +10,13 @@ import { tokenJson, tokenSchema } from "./token-json";
 const id = z.string();
 
 /** `If-Match: "3"` means the same as `version: 3`. */
-function versionIn(headers: Headers): number | undefined {
+function versionIn(headers: Headers, version: number | undefined): number | undefined {
   const value = headers.get("if-match")?.trim();
-  if (value === undefined || value === "*") return undefined;
+  if (value === undefined || value === "*") return version;
   const digits = value.match(/^(?:W\/)?"?(\d{1,9})"?$/)?.[1];
   if (!digits) throw new AppError("bad_request", 'If-Match must be the version of the token, such as "3"');
+  if (version !== undefined && version !== Number(digits))
+    throw new AppError("bad_request", "If-Match and version differ; send one");
   return Number(digits);
 }
 
@@ -48,7 +50,7 @@ export const tokenChangeRoutes: Route[] = [
       const { services, caller, actor, headers, params, now } = context;
       const token =
         params.id === "self" ? await callingToken(context) : await reachableToken(context, params.id, "update");
-      const changes = { ...params, version: params.version ?? versionIn(headers) };
+      const changes = { ...params, version: versionIn(headers, params.version) };
       return tokenJson(await editToken(services, { tokenId: token.id, changes, editor: caller, actor }), now);
     },
   }),

@@ -36,12 +36,16 @@ function loggable(error: unknown): object {
     : { message: String(cause) };
 }
 
-export function errorResponse(error: unknown, log: Logger, operation: string): Response {
-  if (error instanceof AppError && STATUS[error.code] < 500) return refusal(error);
+export function logFault(error: unknown, log: Logger, operation: string): void {
   log.error(
     { operation, error: loggable(error instanceof AppError ? (error.cause ?? error) : error) },
     "request failed",
   );
+}
+
+export function errorResponse(error: unknown, log: Logger, operation: string): Response {
+  if (error instanceof AppError && STATUS[error.code] < 500) return refusal(error);
+  logFault(error, log, operation);
   if (error instanceof AppError) return refusal(error);
   if (isOutage(error)) return refusal(unavailable("The database cannot be reached."));
   return Response.json({ message: "500 Internal Server Error", reason: "internal_error" }, { status: 500 });

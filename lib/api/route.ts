@@ -81,7 +81,7 @@ export function route<
   Returns extends z.ZodType = z.ZodUnknown,
 >(
   declaration: Declaration & {
-    readonly base?: "/api/v4" | "/api/v1";
+    readonly base?: "/api/v4" | "/api/v1" | "/api";
     readonly params?: Params;
     readonly returns?: Returns;
     readonly handle: (

@@ -5,6 +5,7 @@ import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
 import type { Sessions } from "@/lib/directory/sessions";
 import type { Actor } from "@/lib/governance/audit";
+import type { GraphqlOperation } from "./graphql/operations";
 import type { Route } from "./route";
 
 export interface ApiSettings {
@@ -21,6 +22,7 @@ export interface Services {
   readonly settings: ApiSettings;
   readonly sessions: Sessions;
   readonly routes: readonly Route[];
+  readonly graphqlOperations: readonly GraphqlOperation[];
   readonly log: Logger;
   readonly clock: () => Date;
   /** Absent when the sample API is off. */

@@ -1,6 +1,8 @@
 export interface PageRequest {
   readonly page: number;
   readonly per_page: number;
+  /** Rows to skip, in place of those that `page` implies. */
+  readonly offset?: number;
 }
 
 /** One page of a list. The API renders it as an array, with GitLab's paging headers. */
@@ -30,6 +32,6 @@ export async function paginate<T>(
   query: Pageable<T>,
   total: PromiseLike<number>,
 ): Promise<Page<T>> {
-  const items = await query.limit(request.per_page).offset((request.page - 1) * request.per_page);
+  const items = await query.limit(request.per_page).offset(request.offset ?? (request.page - 1) * request.per_page);
   return new Page(items, Number(await total), { page: request.page, per_page: request.per_page });
 }

@@ -21,7 +21,7 @@ export async function assembleRuntime(
   clock: () => Date,
 ): Promise<Runtime> {
   const { db } = database;
-  const { catalog, routes, problems } = configuration;
+  const { catalog, routes, graphqlOperations, problems } = configuration;
   const log = pino({ level: settings.logLevel }, process.stderr);
   if (problems.length > 0) {
     log.warn(
@@ -32,6 +32,7 @@ export async function assembleRuntime(
     db,
     catalog,
     routes,
+    graphqlOperations,
     settings,
     log,
     clock,

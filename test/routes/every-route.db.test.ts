@@ -132,9 +132,9 @@ describe("routes that skip permissions", () => {
       "GET /api/v4/personal_access_tokens/self for token",
       "GET /api/v4/personal_access_tokens/self/associations for token",
       "GET /api/v4/projects/:id/access_tokens/self for token",
+      "POST /api/graphql for anyone",
       "POST /api/v1/check for token",
       "POST /api/v1/revoke for anyone",
-      "POST /api/graphql for anyone",
       "POST /api/v1/session for anyone",
       "POST /api/v1/setup for anyone",
     ]);

@@ -174,6 +174,12 @@ CREATE TABLE "sample_labels" (
 	CONSTRAINT "sample_labels_name" UNIQUE("place_id","name")
 );
 --> statement-breakpoint
+CREATE TABLE "sample_preferences" (
+	"user_id" integer PRIMARY KEY NOT NULL,
+	"issues_sort" text,
+	"use_work_items_view" boolean
+);
+--> statement-breakpoint
 CREATE TABLE "sample_projects" (
 	"project_id" integer PRIMARY KEY NOT NULL,
 	"last_issue_iid" integer DEFAULT 0 NOT NULL,
@@ -286,6 +292,7 @@ ALTER TABLE "sample_snippets" ADD CONSTRAINT "sample_snippets_author_id_users_id
 ALTER TABLE "sample_issues" ADD CONSTRAINT "sample_issues_project_id_places_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."places"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sample_issues" ADD CONSTRAINT "sample_issues_author_id_users_id_fk" FOREIGN KEY ("author_id") REFERENCES "public"."users"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sample_labels" ADD CONSTRAINT "sample_labels_place_id_places_id_fk" FOREIGN KEY ("place_id") REFERENCES "public"."places"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "sample_preferences" ADD CONSTRAINT "sample_preferences_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sample_projects" ADD CONSTRAINT "sample_projects_project_id_places_id_fk" FOREIGN KEY ("project_id") REFERENCES "public"."places"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "accounts" ADD CONSTRAINT "accounts_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sessions" ADD CONSTRAINT "sessions_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint

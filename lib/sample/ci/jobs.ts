@@ -30,6 +30,17 @@ export function listJobs(db: Database, projectId: number, filter: JobFilter): Pr
   return paginate(filter, selectJobs(db).where(where).orderBy(desc(jobs.id)), db.$count(jobs, where));
 }
 
+/** Newest first. */
+export function jobsOfPipelines(db: Database, projectId: number, pipelineIds: readonly number[]): Promise<Job[]> {
+  const where = and(eq(pipelines.projectId, projectId), inArray(jobs.pipelineId, pipelineIds));
+  return selectJobs(db).where(where).orderBy(desc(jobs.id));
+}
+
+/** Only to find its boundary. */
+export async function projectIdOfJob(db: Database, id: number): Promise<number | undefined> {
+  return (await selectJobs(db).where(eq(jobs.id, id)))[0]?.pipeline.projectId;
+}
+
 export async function getJob(db: Database, projectId: number, id: number): Promise<Job> {
   return found((await selectJobs(db).where(and(eq(pipelines.projectId, projectId), eq(jobs.id, id))))[0]);
 }

@@ -49,8 +49,15 @@ export function pipelineJson(pipeline: Pipeline): z.output<typeof pipelineSchema
   };
 }
 
+export const durationSeconds = ({ startedAt, finishedAt }: Job): number | null =>
+  startedAt && finishedAt && (finishedAt.getTime() - startedAt.getTime()) / 1000;
+
+export function artifactsOf({ artifacts }: Job): z.output<typeof jobSchema>["artifacts"] {
+  return artifacts ? [{ file_type: "archive", filename: "artifacts.zip", size: zip(artifacts).length }] : [];
+}
+
 export function jobJson(job: Job): z.output<typeof jobSchema> {
-  const { startedAt, finishedAt, artifacts } = job;
+  const { startedAt, finishedAt } = job;
   return {
     id: job.id,
     name: job.name,
@@ -61,8 +68,8 @@ export function jobJson(job: Job): z.output<typeof jobSchema> {
     started_at: startedAt?.toISOString() ?? null,
     finished_at: finishedAt?.toISOString() ?? null,
     erased_at: job.erasedAt?.toISOString() ?? null,
-    duration: startedAt && finishedAt && (finishedAt.getTime() - startedAt.getTime()) / 1000,
+    duration: durationSeconds(job),
     pipeline: summaryJson(job.pipeline),
-    artifacts: artifacts ? [{ file_type: "archive", filename: "artifacts.zip", size: zip(artifacts).length }] : [],
+    artifacts: artifactsOf(job),
   };
 }

@@ -30,6 +30,11 @@ export async function getPipeline(db: Database, projectId: number, id: number): 
   return found((await db.select().from(pipelines).where(inProject(projectId, id)))[0]);
 }
 
+/** Only to find its boundary. */
+export async function projectIdOfPipeline(db: Database, id: number): Promise<number | undefined> {
+  return (await db.select().from(pipelines).where(eq(pipelines.id, id)))[0]?.projectId;
+}
+
 export function createPipeline(
   db: Database,
   projectId: number,

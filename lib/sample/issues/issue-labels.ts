@@ -3,10 +3,10 @@ import type { Database } from "@/lib/db/database";
 import { labels } from "@/lib/db/schema/sample-planning";
 import type { Place } from "@/lib/directory/places";
 import type { Access } from "@/lib/sample/access";
+import { DEFAULT_COLOR } from "@/lib/sample/labels/fields";
 import { badField } from "@/lib/sample/refusals";
 
 export const MAX_LABELS = 100;
-const NEW_LABEL_COLOR = "#6699cc";
 
 /** The nearest label of each name, on the project or above it. A new name makes a label, and so needs that right. */
 export async function labelIdsFor(tx: Database, access: Access, project: Place, wanted: string[]): Promise<number[]> {
@@ -29,7 +29,7 @@ export async function labelIdsFor(tx: Database, access: Access, project: Place, 
   access.require(["create_label"], project);
   await tx
     .insert(labels)
-    .values(unknown.map((name) => ({ placeId: project.id, name, color: NEW_LABEL_COLOR })))
+    .values(unknown.map((name) => ({ placeId: project.id, name, color: DEFAULT_COLOR })))
     .onConflictDoNothing();
   return [...(await nearest()).values()];
 }

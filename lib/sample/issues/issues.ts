@@ -60,6 +60,15 @@ export async function getIssue(db: Database, access: Access, project: Place, iid
   return found((await selectIssues(db).where(and(visibleIssues(access, project), eq(issues.iid, iid))))[0]);
 }
 
+/** Only to find its boundary. */
+export async function projectIdOfIssue(db: Database, id: number): Promise<number | undefined> {
+  return (await db.select({ projectId: issues.projectId }).from(issues).where(eq(issues.id, id)))[0]?.projectId;
+}
+
+export async function findIssueById(db: Database, access: Access, project: Place, id: number): Promise<Issue | null> {
+  return (await selectIssues(db).where(and(visibleIssues(access, project), eq(issues.id, id))))[0] ?? null;
+}
+
 /** For the reply to a write that the caller has just made, even one that put the issue out of their sight. */
 export async function writtenIssue(tx: Database, id: number): Promise<Issue> {
   return found((await selectIssues(tx).where(eq(issues.id, id)))[0]);

@@ -1,18 +1,16 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
-import { blankAsAbsent, boolean, list } from "@/lib/errors/fields";
-import { labelName } from "@/lib/sample/labels/label-name";
-import { description, inPlace, requireAny, rowId, search, sortDirection, title } from "@/lib/sample/params";
-import { MAX_LABELS } from "./issue-labels";
+import { blankAsAbsent, boolean } from "@/lib/errors/fields";
+import { inPlace, requireAny, rowId, search, sortDirection } from "@/lib/sample/params";
+import { issueFields } from "./fields";
 import { getIssue, listIssues } from "./issues";
 import { issueJson, issueSchema } from "./json";
 import { createIssue, deleteIssue, updateIssue } from "./write-issues";
 
-const labels = list(labelName).pipe(z.array(z.string()).max(MAX_LABELS)).optional();
+const { labels } = issueFields.shape;
 const oneIssue = inPlace.extend({ issue_iid: rowId });
-const fields = z.object({ title, description: description(100_000), confidential: blankAsAbsent(boolean), labels });
-const changes = fields.partial().extend({
+const changes = issueFields.partial().extend({
   add_labels: labels,
   remove_labels: labels,
   state_event: blankAsAbsent(z.enum(["close", "reopen"])),
@@ -54,7 +52,7 @@ export const issueRoutes: Route[] = [
     path: "/projects/:id/issues",
     summary: "Open an issue",
     authorization: { permissions: ["create_issue"], boundaryType: "project" },
-    params: inPlace.extend(fields.shape),
+    params: inPlace.extend(issueFields.shape),
     returns: issueSchema,
     example: { title: "The build is slow" },
     handle: async (context) => issueJson(await createIssue(context, context.params), context.origin),

@@ -53,6 +53,13 @@ export function listLabels(db: Database, access: Access, place: PlaceRow, filter
   return paginate(filter, query, db.$count(labels, where));
 }
 
+/** Of these labels, those that a list of the place's would show. */
+export const labelsAmong = (db: Database, access: Access, place: PlaceRow, ids: readonly number[]): Promise<Label[]> =>
+  db
+    .select()
+    .from(labels)
+    .where(and(ownOrInherited(access, place), inArray(labels.id, ids)));
+
 export const getLabel = (db: Database, access: Access, place: PlaceRow, idOrName: string): Promise<Label> =>
   lookUp(db, place, ownOrInherited(access, place), idOrName);
 

@@ -5,7 +5,8 @@ import type { PlaceRow } from "@/lib/db/schema/directory";
 import type { Label } from "@/lib/db/schema/sample-planning";
 import { blankAsAbsent, boolean } from "@/lib/errors/fields";
 import type { PlaceType } from "@/lib/policy/types";
-import { description, inPlace, requireAny, search } from "@/lib/sample/params";
+import { inPlace, requireAny, search } from "@/lib/sample/params";
+import { color, labelDescription } from "./fields";
 import { labelName } from "./label-name";
 import { createLabel, deleteLabel, getLabel, listLabels, updateLabel } from "./labels";
 
@@ -22,12 +23,11 @@ function labelJson({ id, name, color, description, placeId }: Label, place: Plac
   return { id, name, color, description, is_project_label: place.type === "project" && placeId === place.id };
 }
 
-const color = z.string().regex(/^#([0-9a-f]{3}){1,2}$/i, "must be a hex color such as #1f75cb");
 const oneLabel = inPlace.extend({ label_id: z.string().describe("An id or a name.") });
 const changes = inPlace.extend({
   new_name: labelName.optional(),
   color: color.optional(),
-  description: description(2000),
+  description: labelDescription,
 });
 
 async function update(
@@ -67,7 +67,7 @@ const routesFor = (type: PlaceType): Route[] => [
     path: `/${type}s/:id/labels`,
     summary: `Create a ${type} label`,
     authorization: { permissions: ["create_label"], boundaryType: type },
-    params: inPlace.extend({ name: labelName, color, description: description(2000) }),
+    params: inPlace.extend({ name: labelName, color, description: labelDescription }),
     returns: labelSchema,
     example: { name: "urgent", color: "#dc143c" },
     handle: async ({ db, place, params }) => labelJson(await createLabel(db, place, params), place),

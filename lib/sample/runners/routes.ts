@@ -1,9 +1,10 @@
 import { z } from "zod";
 import type { Authorization } from "@/lib/api/authorization";
 import { type Route, route } from "@/lib/api/route";
-import { blankAsAbsent, boolean, list } from "@/lib/errors/fields";
-import { description, requireAny, rowId, title } from "@/lib/sample/params";
+import { blankAsAbsent } from "@/lib/errors/fields";
+import { requireAny, rowId } from "@/lib/sample/params";
 import { badField } from "@/lib/sample/refusals";
+import { runnerFields } from "./fields";
 import { runnerJson, runnerSchema, runnerType } from "./json";
 import { createRunner, deleteRunner, getRunner, type RunnerFields, runnerBoundary, updateRunner } from "./runners";
 
@@ -15,14 +16,8 @@ const onTheRunner = (permission: string): Authorization => ({
 
 const oneRunner = z.object({ id: rowId });
 const placeReference = blankAsAbsent(z.union([z.int(), z.string()]));
-const fields = z.object({
-  description: description(255),
-  paused: blankAsAbsent(boolean),
-  run_untagged: blankAsAbsent(boolean),
-  tag_list: list(title).pipe(z.array(z.string()).max(50)).optional(),
-});
 
-function fieldsOf({ description, paused, run_untagged, tag_list }: z.output<typeof fields>): RunnerFields {
+function fieldsOf({ description, paused, run_untagged, tag_list }: z.output<typeof runnerFields>): RunnerFields {
   return { description, paused, runUntagged: run_untagged, tags: tag_list };
 }
 
@@ -39,7 +34,7 @@ export const runnerRoutes: Route[] = [
         { boundaryType: "instance" },
       ],
     },
-    params: fields.extend({
+    params: runnerFields.extend({
       runner_type: blankAsAbsent(runnerType).describe("Must agree with `project_id` or `group_id`."),
       project_id: placeReference,
       group_id: placeReference,
@@ -70,11 +65,11 @@ export const runnerRoutes: Route[] = [
     path: "/runners/:id",
     summary: "Update or pause a runner",
     authorization: onTheRunner("update_runner"),
-    params: oneRunner.extend(fields.shape),
+    params: oneRunner.extend(runnerFields.shape),
     returns: runnerSchema,
     example: { paused: true },
     handle: async ({ db, boundary, params }) => {
-      requireAny(params, ...fields.keyof().options);
+      requireAny(params, ...runnerFields.keyof().options);
       return runnerJson(await updateRunner(db, boundary, params.id, fieldsOf(params)));
     },
   }),

@@ -1,23 +1,15 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
-import { blankAsAbsent, boolean } from "@/lib/errors/fields";
+import { blankAsAbsent } from "@/lib/errors/fields";
 import { createPipeline } from "@/lib/sample/ci/pipelines";
-import { inPlace, requireAny, rowId, title } from "@/lib/sample/params";
-import { branch } from "@/lib/sample/repository/branch-param";
-import { isCron, isTimeZone } from "./cron";
+import { inPlace, requireAny, rowId } from "@/lib/sample/params";
+import { scheduleFields } from "./fields";
 import { scheduleJson, scheduleSchema, variableJson, variableSchema } from "./json";
 import { createSchedule, deleteSchedule, getSchedule, listSchedules, updateSchedule } from "./schedules";
 import { listVariables } from "./variables";
 
 const oneSchedule = inPlace.extend({ pipeline_schedule_id: rowId });
-const fields = z.object({
-  description: title,
-  ref: branch,
-  cron: title.refine(isCron, "must be five cron fields, such as 0 2 * * *"),
-  cron_timezone: blankAsAbsent(title.refine(isTimeZone, "must be a time zone, such as Europe/Paris")),
-  active: blankAsAbsent(boolean),
-});
 
 export const scheduleRoutes: Route[] = [
   route({
@@ -50,7 +42,7 @@ export const scheduleRoutes: Route[] = [
     path: "/projects/:id/pipeline_schedules",
     summary: "Create a pipeline schedule",
     authorization: { permissions: ["create_pipeline_schedule"], boundaryType: "project" },
-    params: inPlace.extend(fields.shape),
+    params: inPlace.extend(scheduleFields.shape),
     returns: scheduleSchema,
     example: { description: "Weekly audit", ref: "main", cron: "0 6 * * 1" },
     handle: async ({ db, place, user, params, now, origin }) => {
@@ -64,11 +56,11 @@ export const scheduleRoutes: Route[] = [
     path: "/projects/:id/pipeline_schedules/:pipeline_schedule_id",
     summary: "Update a pipeline schedule",
     authorization: { permissions: ["update_pipeline_schedule"], boundaryType: "project" },
-    params: oneSchedule.extend(fields.partial().shape),
+    params: oneSchedule.extend(scheduleFields.partial().shape),
     returns: scheduleSchema,
     example: { active: false },
     handle: async ({ db, place, params, now, origin }) => {
-      requireAny(params, ...fields.keyof().options);
+      requireAny(params, ...scheduleFields.keyof().options);
       const { description, ref, cron, cron_timezone: cronTimezone, active } = params;
       const changes = { description, ref, cron, cronTimezone, active };
       return scheduleJson(await updateSchedule(db, place.id, params.pipeline_schedule_id, changes, now), origin);

@@ -4,7 +4,7 @@ import { description, title, visibility } from "@/lib/sample/params";
 import { badField } from "@/lib/sample/refusals";
 import type { SnippetFields } from "./snippets";
 
-const content = z.string().min(1);
+export const content = z.string().min(1);
 
 /** A snippet holds one file, sent as `file_name` and `content` or, as newer clients do, in `files`. */
 export const snippetParams = z.object({

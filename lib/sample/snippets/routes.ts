@@ -1,21 +1,12 @@
 import { z } from "zod";
 import type { Authorization } from "@/lib/api/authorization";
 import { paging } from "@/lib/api/paging";
-import { type RequestContext, type Route, route } from "@/lib/api/route";
+import { type Route, route } from "@/lib/api/route";
 import { requireAny, rowId, title } from "@/lib/sample/params";
 import { plainText, plainTextSchema } from "@/lib/sample/replies";
 import { changesOf, newSnippetOf, snippetParams } from "./fields";
 import { snippetJson, snippetSchema } from "./json";
-import {
-  createSnippet,
-  deleteSnippet,
-  getSnippet,
-  listSnippets,
-  personalShelf,
-  projectShelf,
-  type Shelf,
-  updateSnippet,
-} from "./snippets";
+import { createSnippet, deleteSnippet, getSnippet, listSnippets, shelfAt, updateSnippet } from "./snippets";
 
 const oneSnippet = z.object({ snippet_id: rowId });
 
@@ -26,9 +17,6 @@ const needs = (permission: string, home: Home): Authorization =>
     ? { permissions: [permission], boundaryType: "user" }
     : { permissions: [permission], boundaryType: "project" };
 
-const shelf = (context: RequestContext, permission: string): Shelf =>
-  context.boundary.type === "user" ? personalShelf(context.user.id) : projectShelf(context, context.place, permission);
-
 const routesFor = (home: Home, path: string, kind: string): Route[] => [
   route({
     method: "GET",
@@ -38,7 +26,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     params: paging,
     returns: z.array(snippetSchema),
     handle: async (context) => {
-      const page = await listSnippets(context.db, shelf(context, "read_snippet"), context.params);
+      const page = await listSnippets(context.db, shelfAt(context, "read_snippet"), context.params);
       return page.map((snippet) => snippetJson(snippet, context.origin));
     },
   }),
@@ -51,7 +39,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     returns: snippetSchema,
     handle: async (context) => {
       const { db, params, origin } = context;
-      return snippetJson(await getSnippet(db, shelf(context, "read_snippet"), params.snippet_id), origin);
+      return snippetJson(await getSnippet(db, shelfAt(context, "read_snippet"), params.snippet_id), origin);
     },
   }),
   route({
@@ -62,7 +50,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     params: oneSnippet,
     returns: plainTextSchema,
     handle: async (context) =>
-      plainText((await getSnippet(context.db, shelf(context, "read_snippet"), context.params.snippet_id)).content),
+      plainText((await getSnippet(context.db, shelfAt(context, "read_snippet"), context.params.snippet_id)).content),
   }),
   route({
     method: "POST",
@@ -74,7 +62,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     example: { title: "Build it", file_name: "build.sh", content: "make build\n" },
     handle: async (context) => {
       const { db, user, params, now, origin } = context;
-      const target = shelf(context, "create_snippet");
+      const target = shelfAt(context, "create_snippet");
       return snippetJson(await createSnippet(db, target, user, newSnippetOf(params), now), origin);
     },
   }),
@@ -89,7 +77,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     handle: async (context) => {
       const { db, params, now, origin } = context;
       requireAny(params, ...snippetParams.keyof().options);
-      const target = shelf(context, "update_snippet");
+      const target = shelfAt(context, "update_snippet");
       return snippetJson(await updateSnippet(db, target, params.snippet_id, changesOf(params), now), origin);
     },
   }),
@@ -99,7 +87,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     summary: `Delete a ${kind} snippet`,
     authorization: needs("delete_snippet", home),
     params: oneSnippet,
-    handle: (context) => deleteSnippet(context.db, shelf(context, "delete_snippet"), context.params.snippet_id),
+    handle: (context) => deleteSnippet(context.db, shelfAt(context, "delete_snippet"), context.params.snippet_id),
   }),
 ];
 

@@ -1,4 +1,5 @@
 import { and, desc, eq, getTableColumns, inArray, isNull, type SQL } from "drizzle-orm";
+import type { RequestContext } from "@/lib/api/route";
 import { type Database, onlyRow } from "@/lib/db/database";
 import { type Page, type PageRequest, paginate } from "@/lib/db/page";
 import { users, VISIBILITIES } from "@/lib/db/schema/directory";
@@ -23,19 +24,23 @@ export interface Shelf {
   readonly holds: SQL | undefined;
 }
 
-export const personalShelf = (userId: number): Shelf => ({
+const personalShelf = (userId: number): Shelf => ({
   projectId: null,
   holds: and(isNull(snippets.projectId), eq(snippets.authorId, userId)),
 });
 
 /** A snippet can be less visible than its project. It is then judged as if the project had its visibility. */
-export function projectShelf({ check }: Access, project: Place, permission: string): Shelf {
+function projectShelf({ check }: Access, project: Place, permission: string): Shelf {
   const reachable = VISIBILITIES.filter((visibility) => check([permission], { ...project, visibility }).allowed);
   return {
     projectId: project.id,
     holds: and(eq(snippets.projectId, project.id), inArray(snippets.visibility, reachable)),
   };
 }
+
+/** The shelf at the boundary that was authorized. */
+export const shelfAt = (context: RequestContext, permission: string): Shelf =>
+  context.boundary.type === "user" ? personalShelf(context.user.id) : projectShelf(context, context.place, permission);
 
 const on = (shelf: Shelf, id: number) => and(shelf.holds, eq(snippets.id, id));
 

@@ -176,6 +176,10 @@ describe("limits", () => {
     expect(limitOf(await ask(undefined, query(5), variables))).toBe("arguments");
   });
 
+  test("an unpaged list counts towards the size of the reply", async () => {
+    expect(limitOf(await askOdd(rootToken, "{ endless }"))).toBe("reply_size");
+  });
+
   test("a body over 1 MiB is a 413", async () => {
     expect((await ask(ownerToken, "{ __typename }", { pad: "x".repeat(1024 * 1024) })).status).toBe(413);
   });

@@ -85,6 +85,10 @@ export const oddGraph = {
       args: { path },
       resolve: () => "value",
     }),
+    endless: field(listOf(GraphQLString), {
+      directive: needs("read_user", AT.user),
+      resolve: () => Array(300_000).fill(""),
+    }),
     broken: field(GraphQLString, {
       directive: needs("read_user", AT.user),
       resolve: () => Promise.reject(new Error("a private detail")),

@@ -44,7 +44,7 @@ function guard(schema: GraphQLSchema, parent: GraphQLObjectType, field: SchemaFi
       if (plan.kind === "mutation") execution.forget();
       else if (plan.kind !== "skip") await checkRows(execution, field, value, info);
       execution.budget.spendOn(value);
-      return value;
+      return execution.budget.halt ? null : value;
     } catch (error) {
       throw fieldErrorOf(execution, error, `${parent.name}.${field.name}`);
     }

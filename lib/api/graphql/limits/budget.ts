@@ -1,4 +1,4 @@
-import { LimitExceeded, MAX_ARGUMENT_CHARACTERS, MAX_ERRORS, MAX_REPLY_CHARACTERS } from "./limits";
+import { CHARACTERS_A_VALUE, LimitExceeded, MAX_ARGUMENT_CHARACTERS, MAX_ERRORS, MAX_REPLY_CHARACTERS } from "./limits";
 
 /** The limits that only show while a request runs. Once it is halted, no further field is resolved. */
 export class Budget {
@@ -20,10 +20,11 @@ export class Budget {
   }
 
   spendOn(value: unknown): void {
-    if (typeof value !== "string") return;
-    this.#characters += value.length;
+    // An unpaged list may be far longer than the cost assumed, so every value counts for something.
+    for (const item of Array.isArray(value) ? value : [value])
+      this.#characters += CHARACTERS_A_VALUE + (typeof item === "string" ? item.length : 0);
     if (this.#characters <= MAX_REPLY_CHARACTERS || this.halt) return;
-    const message = `The reply would hold more than ${MAX_REPLY_CHARACTERS} characters of text. Ask for smaller pages.`;
+    const message = `The reply would hold more than ${MAX_REPLY_CHARACTERS} characters. Ask for smaller pages.`;
     this.stop(new LimitExceeded("reply_size", message));
   }
 

@@ -14,6 +14,8 @@ export const MAX_ERRORS = 1000;
 
 /** What a field that runs its own queries costs. Any other costs 1. */
 export const QUERY_COST = 250;
+/** What any value adds to the size of a reply, beside its text. */
+export const CHARACTERS_A_VALUE = 64;
 /** The length assumed of a list that is not paged. */
 export const ASSUMED_LIST_LENGTH = 10;
 

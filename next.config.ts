@@ -9,6 +9,9 @@ const config: NextConfig = {
   redirects: async () => [
     { source: "/-/user_settings/personal_access_tokens", destination: "/tokens/new", permanent: false },
   ],
+  // `next dev` would otherwise write files of its own into the project.
+  agentRules: false,
+  experimental: { agentUpgrade: false },
   images: { unoptimized: true },
 };
 

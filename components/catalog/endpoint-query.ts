@@ -1,4 +1,4 @@
-import type { OperationView } from "@/lib/api/pages/catalog-view";
+import type { OperationView } from "@/lib/api/pages/operation-view";
 
 export interface EndpointQuery {
   readonly method?: string;
@@ -26,6 +26,7 @@ function fit(typed: readonly string[], declared: readonly string[]): number {
 
 /** 2 for the very operation, 1 for one that starts like it, else 0. The API's base may be left out. */
 export function endpointFit({ method, segments }: EndpointQuery, operation: OperationView): number {
+  if (operation.base === "graphql") return 0;
   if (method && method !== operation.method) return 0;
   return Math.max(
     fit(segments, segmentsOf(operation.path)),

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { MachineName } from "@/components/ui/copy-button";
-import type { OperationView, PermissionView } from "@/lib/api/pages/catalog-view";
+import type { PermissionView } from "@/lib/api/pages/catalog-view";
+import type { OperationView } from "@/lib/api/pages/operation-view";
 import { DestructiveBadge } from "./destructive-badge";
 import { OperationList } from "./operation-list";
 

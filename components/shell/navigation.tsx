@@ -1,6 +1,6 @@
 "use client";
 
-import { BookOpen, KeyRound, Settings, ShieldAlert } from "lucide-react";
+import { BookOpen, KeyRound, Settings, ShieldAlert, SquareTerminal } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
@@ -8,6 +8,7 @@ import type { ReactNode } from "react";
 const SECTIONS = [
   { href: "/tokens", label: "Tokens", icon: KeyRound },
   { href: "/permissions", label: "Permissions", icon: BookOpen },
+  { href: "/console", label: "Console", icon: SquareTerminal },
   { href: "/admin/settings", label: "Settings", icon: Settings, forAdmins: true },
   { href: "/revoke", label: "Report a leak", icon: ShieldAlert },
 ];
@@ -17,7 +18,7 @@ export function Navigation({ admin }: { admin: boolean }): ReactNode {
   return (
     <nav
       aria-label="Main"
-      className="order-last flex w-full flex-wrap gap-1 lg:order-none lg:flex-1 lg:flex-col lg:flex-nowrap"
+      className="order-last -m-1 flex w-full gap-1 overflow-x-auto p-1 lg:order-none lg:flex-1 lg:flex-col lg:w-auto"
     >
       {SECTIONS.filter(({ forAdmins }) => admin || !forAdmins).map(({ href, label, icon: Icon }) => (
         <Link

@@ -1,5 +1,6 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { TAB } from "./tab-class";
 
 interface Tab {
   readonly href: string;
@@ -11,13 +12,7 @@ export function LinkTabs({ label, tabs }: { label: string; tabs: readonly Tab[] 
   return (
     <nav aria-label={label} className="mb-4 flex flex-wrap gap-x-1 border-b">
       {tabs.map(({ href, label: text, current }) => (
-        <Link
-          key={href}
-          href={href}
-          prefetch={false}
-          aria-current={current ? "page" : undefined}
-          className="-mb-px border-transparent border-b-2 px-3 py-2 font-medium text-muted hover:text-ink aria-[current]:border-accent aria-[current]:text-ink"
-        >
+        <Link key={href} href={href} prefetch={false} aria-current={current ? "page" : undefined} className={TAB}>
           {text}
         </Link>
       ))}

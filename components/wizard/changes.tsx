@@ -47,11 +47,13 @@ export function Changes({ token, draft, setting }: { token: TokenView; draft: Dr
       <div className="rounded-lg border">
         <table
           aria-label="Changes"
-          className="w-full table-fixed text-left [&_:is(th,td)]:px-3 [&_:is(th,td)]:py-2 [&_:is(th,td)]:align-top"
+          className="block text-left *:block [&_tr]:grid [&_tr]:grid-cols-2 [&_tr]:gap-x-4 [&_tr]:gap-y-1 [&_tr]:px-3 [&_tr]:py-2 sm:[&_tr]:grid-cols-3"
         >
           <thead className="text-muted text-xs">
             <tr className="*:font-medium">
-              <th scope="col">What changes</th>
+              <th scope="col" className="max-sm:sr-only">
+                What changes
+              </th>
               <th scope="col">Before</th>
               <th scope="col">After</th>
             </tr>
@@ -59,7 +61,7 @@ export function Changes({ token, draft, setting }: { token: TokenView; draft: Dr
           <tbody>
             {rows.map(({ subject, before, after }) => (
               <tr key={subject} className="border-t">
-                <th scope="row" className="font-medium">
+                <th scope="row" className="font-medium max-sm:col-span-2">
                   {subject}
                 </th>
                 <Side items={before} other={after} mark="removed" />

@@ -2,6 +2,7 @@ import { Tabs } from "radix-ui";
 import type { ReactNode } from "react";
 import { whereInSentence, whereText } from "@/components/grant/words";
 import { Badge } from "@/components/ui/badge";
+import { TAB } from "@/components/ui/tab-class";
 import { isSomewhere, type Part, withPart } from "./draft";
 import { PermissionPicker } from "./permission-picker";
 import type { StepProps } from "./step-props";
@@ -39,11 +40,7 @@ export function PermissionsStep({ store: { draft, edit }, setting, partKey, open
     >
       <Tabs.List aria-label="Places" className="flex flex-wrap gap-x-1 border-b">
         {parts.map((part) => (
-          <Tabs.Trigger
-            key={part.key}
-            value={String(part.key)}
-            className="-mb-px flex min-w-0 items-center gap-2 border-transparent border-b-2 px-3 py-2 text-left font-medium text-muted hover:text-ink aria-selected:border-accent aria-selected:text-ink"
-          >
+          <Tabs.Trigger key={part.key} value={String(part.key)} className={TAB}>
             {whereText({ ...part, ofBot }, 1)}
             <Badge tone={part.permissions.length > 0 ? "accent" : "neutral"}>{part.permissions.length}</Badge>
           </Tabs.Trigger>

@@ -3,7 +3,8 @@ import { type ReactNode, useState } from "react";
 import { PermissionDetails } from "@/components/catalog/permission-details";
 import { Button } from "@/components/ui/button";
 import { counted } from "@/components/words/phrases";
-import type { OperationView, PermissionView, ResourceView } from "@/lib/api/pages/catalog-view";
+import type { PermissionView, ResourceView } from "@/lib/api/pages/catalog-view";
+import type { OperationView } from "@/lib/api/pages/operation-view";
 import { boundaryTypesOf, type Draft, type Part, type Setting } from "./draft";
 import { roleWarning } from "./role-warning";
 

@@ -15,6 +15,8 @@ test.each([
   ["post /projects/{id}/jobs/{job_id}/play", "run_job"],
   ["GET https://example.com/api/v4/projects/acme%2Fapi/jobs?scope=failed", "read_job"],
   ["GET /user", "read_user"],
+  ["jobRetry", "run_job"],
+  ["mutation createIssue", "create_work_item"],
 ])("%s finds %s in the first row", (query, name) => {
   expect(searchResources(view.categories, query)[0].permissions.map((permission) => permission.name)).toContain(name);
 });

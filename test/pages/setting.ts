@@ -3,9 +3,9 @@ import { catalogView } from "@/lib/api/pages/catalog-view";
 import { readSafeConfiguration } from "@/lib/server/configuration";
 import { readSettings } from "@/lib/server/settings";
 
-const { catalog, routes } = readSafeConfiguration(readSettings({}));
+const { catalog, ...served } = readSafeConfiguration(readSettings({}));
 
-export const view = catalogView(catalog, routes);
+export const view = catalogView(catalog, served);
 export const facts = {
   username: "dev",
   admin: false,

@@ -1,18 +1,7 @@
-import { type Operation, operationsOf } from "@/lib/api/operations";
-import type { Route } from "@/lib/api/route";
-import type { AssignablePermission, BoundaryType, Catalog, Feature, Preset } from "@/lib/catalog/types";
+import type { AssignablePermission, Catalog, Feature, Preset } from "@/lib/catalog/types";
 import { bundlesGranting } from "@/lib/policy/missing";
 import type { PlaceType } from "@/lib/policy/types";
-
-export interface OperationView {
-  readonly method: string;
-  readonly base: string;
-  readonly path: string;
-  readonly summary: string;
-  readonly boundaries: readonly BoundaryType[];
-  /** The titles of other permissions that it needs too. */
-  readonly alsoNeeds: readonly string[];
-}
+import { type OperationView, type ShownOperation, shownOperations } from "./operation-view";
 
 export interface PermissionView
   extends Pick<
@@ -52,30 +41,26 @@ export interface CatalogView {
   readonly roles: readonly { readonly title: string; readonly accessLevel: number }[];
 }
 
-export function operationView({ route: { method, base, path, summary }, boundaryTypes }: Operation): OperationView {
-  return { method, base, path, summary, boundaries: boundaryTypes, alsoNeeds: [] };
-}
-
 function operationsUnlocked(
   catalog: Catalog,
   bundle: AssignablePermission,
-  operations: readonly Operation[],
+  operations: readonly ShownOperation[],
 ): OperationView[] {
   return operations.flatMap((operation) => {
     if (!operation.permissions.some((raw) => bundle.permissions.includes(raw))) return [];
-    const boundaries = operation.boundaryTypes.filter((type) => bundle.boundaries.includes(type));
+    const boundaries = operation.view.boundaries.filter((type) => bundle.boundaries.includes(type));
     const others = operation.permissions.filter((raw) => !bundle.permissions.includes(raw));
     const alsoNeeds = [...new Set(boundaries.flatMap((type) => bundlesGranting(catalog, others, type)))].map(
       ({ title }) => title,
     );
-    return boundaries.length > 0 ? { ...operationView(operation), boundaries, alsoNeeds } : [];
+    return boundaries.length > 0 ? { ...operation.view, boundaries, alsoNeeds } : [];
   });
 }
 
 function permissionView(
   catalog: Catalog,
   bundle: AssignablePermission,
-  operations: readonly Operation[],
+  operations: readonly ShownOperation[],
 ): PermissionView {
   const { name, title, actionTitle, description, boundaries, destructive, adminOnlyAt, permissions: raw } = bundle;
   const anyIn = (held: ReadonlySet<string>): boolean => raw.some((permission) => held.has(permission));
@@ -100,8 +85,8 @@ function permissionView(
   };
 }
 
-export function catalogView(catalog: Catalog, routes: readonly Route[]): CatalogView {
-  const operations = operationsOf(routes);
+export function catalogView(catalog: Catalog, served: Parameters<typeof shownOperations>[0]): CatalogView {
+  const operations = shownOperations(served);
   return {
     categories: catalog.categories.map((category) => ({
       ...category,

@@ -1,4 +1,3 @@
-import { type Operation, operationsOf } from "@/lib/api/operations";
 import type { RequestContext } from "@/lib/api/route";
 import { accessLevelsHeld } from "@/lib/directory/places";
 import { findUserById } from "@/lib/directory/users";
@@ -16,7 +15,7 @@ import {
 } from "@/lib/policy/types";
 import type { GrantPart } from "@/lib/tokens/grant-parts";
 import { factsOf, type Token } from "@/lib/tokens/token";
-import { type OperationView, operationView } from "./catalog-view";
+import { type OperationView, type ShownOperation, shownOperations } from "./operation-view";
 
 export interface CallView extends OperationView {
   /** The token holds the permission, but its owner's role allows it nowhere in this part. */
@@ -26,7 +25,7 @@ export interface CallView extends OperationView {
 /** A token whose calls are being worked out, and whom it acts as. */
 export interface Subject {
   readonly user: Person;
-  decideFor(operation: Pick<Operation, "permissions">, boundary: Boundary): Decision;
+  decideFor(operation: Pick<ShownOperation, "permissions">, boundary: Boundary): Decision;
 }
 
 /** The real decision for a token, as it would be while that token is alive and used from an allowed address. */
@@ -78,18 +77,18 @@ function typicalBoundaries(
 }
 
 function callsAt(
-  operations: readonly Operation[],
+  operations: readonly ShownOperation[],
   boundaries: readonly Boundary[],
   decideFor: Subject["decideFor"],
 ): CallView[] {
   return operations.flatMap((operation) => {
     const decisions = boundaries
-      .filter(({ type }) => operation.boundaryTypes.includes(type))
+      .filter(({ type }) => operation.view.boundaries.includes(type))
       .map((boundary) => decideFor(operation, boundary));
     const allowed = decisions.some((decision) => decision.allowed);
     const blockedByRole =
       !allowed && decisions.some((decision) => !decision.allowed && decision.reason === "role_too_low");
-    return allowed || blockedByRole ? { ...operationView(operation), blockedByRole } : [];
+    return allowed || blockedByRole ? { ...operation.view, blockedByRole } : [];
   });
 }
 
@@ -100,7 +99,7 @@ export async function callsOf(
   parts: readonly GrantPart[] | "legacy",
 ): Promise<CallView[][]> {
   const levels = await accessLevelsHeld(db, user.id);
-  const operations = operationsOf(services.routes);
+  const operations = shownOperations(services);
   if (parts === "legacy") {
     const everywhere = (["all_memberships", "user", "instance"] as const).flatMap((access) =>
       typicalBoundaries({ access, places: [] }, user, levels),

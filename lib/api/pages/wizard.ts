@@ -57,7 +57,7 @@ export const wizardRoutes: Route[] = [
     path: "/pages/catalog",
     summary: "Show each permission with the operations it unlocks",
     authorization: signedIn,
-    handle: ({ catalog, services }) => catalogView(catalog, services.routes),
+    handle: ({ catalog, services }) => catalogView(catalog, services),
   }),
   route({
     ...forPages,

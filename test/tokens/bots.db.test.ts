@@ -89,6 +89,23 @@ test("a bot rotates itself, under its own place only, and no other token", async
   expect([await works(token), await works(body.token)]).toEqual(["401 revoked", 200]);
 });
 
+test("a maintainer bot revokes a token of its place, with its successors if it asks", async () => {
+  const [{ token }, { id }] = [(await create(API)).body, (await create(API)).body];
+  const next = (await rotate(id, as.owner)).body;
+  expect(outcome(await app.call(`DELETE ${tokensOf(API)}/${id}?with_successors=true`, { token }))).toBe(204);
+  expect(await works(next.token)).toBe("401 revoked");
+});
+
+test("a bot outlives its creator's membership and account", async () => {
+  await app.import({ users: [{ username: "leaver" }], projects: [{ path: API, members: { leaver: 40 } }] });
+  const { token } = (await create(API, {}, { token: await app.token("leaver", "api") })).body;
+  await app.import({
+    users: [{ username: "leaver", blocked: true }],
+    projects: [{ path: API, members: { leaver: "none" } }],
+  });
+  expect(await may(token, "read_job", API)).toBe("allowed");
+});
+
 test("a place's routes hold neither a personal token nor a token of a place below", async () => {
   for (const { id } of [await app.issue("dev", "api"), (await create(API)).body])
     expect(outcome(await app.call(`DELETE ${tokensOf("acme/platform")}/${id}`, as.root))).toBe("404 not_found");

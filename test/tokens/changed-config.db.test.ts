@@ -34,6 +34,18 @@ test("a deprecated bundle works on old tokens, and is hidden and refused on new 
   expect(jobs.permissions.map(({ name }) => name).sort()).toEqual(["read_job", "update_job"]);
 });
 
+test("an edit may keep a deprecated bundle where the token has it, and add it nowhere else", async () => {
+  const api = restartWith({ [RUN_JOB]: runJob({ deprecated: true }) });
+  const token = await app.token("dev", "api");
+  const { id } = await app.issue("dev", [{ at: "acme/api", permissions: ["run_job"] }]);
+  const editTo = async (path) => {
+    const scope = { access: "selected_memberships", project_id: (await app.place(path)).id };
+    const body = { granular_scopes: [{ ...scope, permissions: ["read_job", "run_job"] }] };
+    return (await app.call(`PATCH /api/v1/tokens/${id}`, { token, body, api })).status;
+  };
+  expect([await editTo("acme/web"), await editTo("acme/api")]).toEqual([422, 200]);
+});
+
 test.each([
   ["is removed", null],
   ["loses a raw permission", bundle("run_job", ["play_job"])],

@@ -95,6 +95,11 @@ test("all_memberships is within a parent on the bot's place, and only for a bot"
   expect(outcome(await create(`${urlOf("acme")}/access_tokens`, fields, { token: forGroup }))).toBe(REFUSED);
 });
 
+test("a fine-grained token does not hand its user scope to a bot", async () => {
+  const fields = { granular_scopes: [on("user", "rotate_personal_access_token")] };
+  expect([outcome(await create(OWN, fields)), outcome(await create(BOTS, fields))]).toEqual([201, REFUSED]);
+});
+
 test("a bot creates and edits no token", async () => {
   const { id, secret: token } = await app.issue({ botOf: API, level: 50 }, "api", LIMITS);
   expect(outcome(await create(BOTS, INSIDE, { token }))).toBe(REFUSED);

@@ -52,7 +52,7 @@ describe("a rate limit", () => {
   test("answers 429 with Retry-After until its minute is over, and is the token's own", async () => {
     const limit = { rate_limit_per_minute: 2 };
     const [token, sibling] = [await app.token("dev", "api", limit), await app.token("dev", "api", limit)];
-    expect([await works(token), await works(token)]).toEqual([200, 200]);
+    expect([await works(token), await may(token, "erase_job", API)]).toEqual([200, "role_too_low"]);
     wait(20.5);
     const reply = await app.call(`GET ${TOKENS}/self`, { token });
     expect([outcome(reply), reply.headers.get("retry-after")]).toEqual(["429 rate_limited", "40"]);
@@ -105,6 +105,11 @@ describe("POST /api/v1/check", async () => {
     [["read_job"], { type: "project" }],
   ])("%j on %j is a 400, even for the api scope", async (permissions, boundary) => {
     expect(outcome(await check({ permissions, boundary }, await app.token("root", "api")))).toBe("400 bad_parameter");
+  });
+
+  test("takes the token as Git sends it, as the Basic password", async () => {
+    const headers = { Authorization: `Basic ${btoa(`anyone:${token}`)}` };
+    expect(await may(undefined, "read_job", API, { headers })).toBe("allowed");
   });
 
   test("a bad secret is a verdict too", async () => {

@@ -11,7 +11,6 @@ const config: NextConfig = {
   ],
   // `next dev` would otherwise write files of its own into the project.
   agentRules: false,
-  experimental: { agentUpgrade: false },
   images: { unoptimized: true },
 };
 

@@ -21,6 +21,7 @@ test("rotating with an overlap shows the old secret's use, and can end it", asyn
   await page.goto(`/tokens/${old.id}`);
   await expect(page.getByText(`The old secret, ending in ${old.token.slice(-4)}, is still in use`)).toBeVisible();
   await expect(page.getByText("last used just now, from 127.0.0.1")).toBeVisible();
+  await expect(page.getByRole("region", { name: "Life and use" })).toContainText(/Last used\s*just now/);
   await inspect(page, "token-overlap");
   await button(page, "End the overlap").click();
   await button(page, "Stop the old secret").click();
@@ -112,4 +113,16 @@ test("a stranger revokes a leaked secret, and its history says so", async ({ pag
   await page.goto(`/tokens/${id}`);
   await expect(heading(page, "Leaky")).toBeVisible();
   await expect(page.getByText("Its secret was reported as leaked.")).toBeVisible();
+});
+
+test("revoking from a page that predates a rotation revokes the successor too", async ({ page, signIn, callWith }) => {
+  const api = await signIn("dev");
+  const { id } = await api.token("Overtaken");
+  await page.goto(`/tokens/${id}`);
+  await button(page, "Revoke Overtaken").click();
+  await page.waitForLoadState("networkidle");
+  const successor = await api(`POST /personal_access_tokens/${id}/rotate`);
+  await button(page, "Revoke token").click();
+  await expect(page.getByText("This token is revoked")).toBeVisible();
+  expect((await callWith(successor.token, JOBS)).body.reason).toBe("revoked");
 });

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { request } from "@/components/data/request";
 import { Button } from "@/components/ui/button";
 import { ConfirmedAction } from "@/components/ui/confirmed-action";
 import { Notice } from "@/components/ui/notice";
@@ -6,7 +7,6 @@ import { Instant } from "@/components/ui/time";
 import { listed } from "@/components/words/phrases";
 import { relativeText } from "@/components/words/time";
 import type { OverlapView } from "@/lib/api/pages/token-history";
-import { revoke } from "./revoke-button";
 
 export function OverlapNotice({
   overlap,
@@ -39,7 +39,7 @@ export function OverlapNotice({
         title="Stop the old secret now?"
         confirmLabel="Stop the old secret"
         failureTitle="The overlap was not ended"
-        act={() => revoke(id)}
+        act={() => request(`/api/v4/personal_access_tokens/${id}`, { method: "DELETE" })}
         onDone={() => onEnded()}
       >
         <p>

@@ -5,9 +5,6 @@ import { ConfirmedAction } from "@/components/ui/confirmed-action";
 import type { TokenView } from "@/lib/api/pages/token-view";
 import { WhatStops } from "./what-stops";
 
-export const revoke = (id: number): Promise<Response> =>
-  request(`/api/v4/personal_access_tokens/${id}`, { method: "DELETE" });
-
 interface Props extends Pick<ButtonLook, "size"> {
   readonly token: TokenView;
   readonly now: string;
@@ -25,7 +22,8 @@ export function RevokeButton({ token, now, size, onRevoked }: Props): ReactNode 
       title={`Revoke “${token.name}”?`}
       confirmLabel="Revoke token"
       failureTitle="The token was not revoked"
-      act={() => revoke(token.id)}
+      // The token may have been rotated since this page was loaded.
+      act={() => request(`/api/v4/personal_access_tokens/${token.id}?with_successors=true`, { method: "DELETE" })}
       onDone={() => onRevoked()}
     >
       <WhatStops token={token} now={now} />

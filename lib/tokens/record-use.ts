@@ -1,4 +1,4 @@
-import { eq, type SQL, sql } from "drizzle-orm";
+import { and, eq, isNull, type SQL, sql } from "drizzle-orm";
 import type { PgColumn } from "drizzle-orm/pg-core";
 import type { Database } from "@/lib/db/database";
 import { type TokenRow, tokens } from "@/lib/db/schema/tokens";
@@ -30,4 +30,10 @@ export async function recordUse(db: Database, token: TokenRow, address: string |
       ...(isPastRetry(token, now) && { retrySalt: null }),
     })
     .where(eq(tokens.id, token.id));
+  // A token whose old secret is busy must not be listed as unused.
+  if (retiring)
+    await db
+      .update(tokens)
+      .set({ lastUsedAt: now, lastUsedIps: withAddress(tokens.lastUsedIps) })
+      .where(and(eq(tokens.lineageId, token.lineageId), isNull(tokens.successorId)));
 }

@@ -3,8 +3,7 @@ import { app, inBrowser, on, outcome, rotate, urlOf, works } from "./company";
 
 const jobsOf = async (path, token) =>
   outcome(await app.call(`GET /projects/${encodeURIComponent(path)}/jobs`, { token }));
-const rename = (group, path) =>
-  app.call(`PUT /groups/${encodeURIComponent(group)}`, { ...inBrowser, body: { name: "Renamed", path } });
+const rename = (group, path) => app.call(`PUT /groups/${encodeURIComponent(group)}`, { ...inBrowser, body: { path } });
 
 test("blocking an owner stops both secrets of an overlap, until it is lifted", async () => {
   const { id, secret } = await app.issue("eve", "api");

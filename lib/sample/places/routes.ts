@@ -55,7 +55,7 @@ export const placeRoutes: Route[] = [
     returns: projectSchema,
     example: { description: "The public API" },
     handle: async ({ db, user, place, params, actor, origin }) => {
-      requireAny(params, "name", "description", "visibility");
+      requireAny(params, "name", "path", "description", "visibility");
       return projectJson(await updatePlace(db, user, place, params, actor), origin);
     },
   }),
@@ -89,7 +89,7 @@ export const placeRoutes: Route[] = [
     returns: groupSchema,
     example: { description: "The platform team" },
     handle: async ({ db, user, place, params, actor, origin }) => {
-      requireAny(params, "name", "description", "visibility");
+      requireAny(params, "name", "path", "description", "visibility");
       return groupJson(await updatePlace(db, user, place, params, actor), origin);
     },
   }),

@@ -11,6 +11,7 @@ const config: NextConfig = {
   ],
   // `next dev` would otherwise write files of its own into the project.
   agentRules: false,
+  ...(process.env.NODE_ENV === "development" && { experimental: { agentUpgrade: false } }),
   images: { unoptimized: true },
 };
 

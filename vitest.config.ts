@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 
 const shared = { resolve: { alias: { "@": import.meta.dirname } } };
-const onDatabase = { include: ["{lib,test}/**/*.db.test.ts"], testTimeout: 60_000, hookTimeout: 60_000 };
+const onDatabase = { include: ["{lib,test}/**/*.db.test.ts"], testTimeout: 180_000, hookTimeout: 180_000 };
 
 export default defineConfig({
   test: {

@@ -1,4 +1,6 @@
+import { directoryRoutes } from "./directory/routes";
 import { checkRoute } from "./gateway/check";
+import { noticeRoutes } from "./notices/routes";
 import { signInRoutes } from "./pages/sign-in";
 import { tokenPageRoutes } from "./pages/tokens";
 import { wizardRoutes } from "./pages/wizard";
@@ -9,7 +11,9 @@ import { instanceSettingsRoutes } from "./rest/instance-settings";
 import { personalAccessTokenRoutes } from "./rest/personal-access-tokens";
 import { resourceAccessTokenRoutes } from "./rest/resource-access-tokens";
 import { tokenChangeRoutes } from "./rest/token-changes";
+import { reviewRoutes } from "./review/routes";
 import type { Route } from "./route";
+import { ruleRoutes } from "./rules/routes";
 
 /** The product's own routes, which are served whatever the catalog holds. */
 export const managementRoutes: readonly Route[] = [
@@ -21,6 +25,10 @@ export const managementRoutes: readonly Route[] = [
   ...bySecretRoutes,
   ...instanceSettingsRoutes,
   checkRoute,
+  ...noticeRoutes,
+  ...directoryRoutes,
+  ...reviewRoutes,
+  ...ruleRoutes,
   ...signInRoutes,
   ...wizardRoutes,
   ...tokenPageRoutes,

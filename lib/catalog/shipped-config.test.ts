@@ -10,7 +10,10 @@ const OUR_OWN = `send_kubernetes_request send_chat_message request_code_suggesti
   push_container_image pull_virtual_registry_image push_virtual_registry_image delete_virtual_registry_image
   read_application_setting update_application_setting update_personal_access_token read_service_ping
   create_resource_access_token read_resource_access_token revoke_resource_access_token rotate_resource_access_token
-  update_resource_access_token`.split(/\s+/);
+  update_resource_access_token read_audit_event read_token_rule update_token_rule read_token_request
+  approve_token_request read_token_inventory review_token_inventory create_token_exclusion delete_token_exclusion`.split(
+  /\s+/,
+);
 
 describe("the shipped catalog", () => {
   it("has GitLab's 61 resources and 218 offered permissions, our own beside them, and no problems", () => {

@@ -27,14 +27,21 @@ permissions:
   - update_group
   - update_model_selection_allowlist
 group_permissions:
+  - approve_token_request
   - create_badge
   - create_member
   - create_resource_access_token
   - create_runner
+  - create_token_exclusion
   - delete_badge
   - delete_member
   - delete_runner
+  - delete_token_exclusion
   - read_resource_access_token
+  - read_token_inventory
+  - read_token_request
+  - read_token_rule
+  - review_token_inventory
   - revoke_resource_access_token
   - rotate_resource_access_token
   - update_badge
@@ -42,3 +49,4 @@ group_permissions:
   - update_member
   - update_resource_access_token
   - update_runner
+  - update_token_rule

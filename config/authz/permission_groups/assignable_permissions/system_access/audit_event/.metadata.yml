@@ -1,0 +1,1 @@
+description: The record of who changed what.

@@ -1,0 +1,1 @@
+description: Bars that keep one token out of a group's tree.

@@ -1,0 +1,1 @@
+description: Every token that reaches a group, or exists on the instance.

@@ -1,0 +1,1 @@
+description: Tokens that wait for a reviewer's approval.

@@ -1,0 +1,1 @@
+description: The rules that a top-level group, or the instance, sets for tokens.

@@ -1,0 +1,4 @@
+name: read_audit_event
+description: Search and export the audit log.
+boundaries:
+  - instance

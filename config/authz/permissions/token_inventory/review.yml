@@ -1,0 +1,5 @@
+name: review_token_inventory
+description: Mark a token as reviewed.
+boundaries:
+  - group
+  - instance

@@ -1,0 +1,5 @@
+name: read_token_request
+description: List the tokens that wait for approval.
+boundaries:
+  - group
+  - instance

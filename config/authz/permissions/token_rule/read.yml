@@ -1,0 +1,5 @@
+name: read_token_rule
+description: Read the rules for tokens.
+boundaries:
+  - group
+  - instance

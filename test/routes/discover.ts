@@ -1,6 +1,6 @@
 import { boundaryOptionsOf, boundaryParamsOf } from "@/lib/api/authorization";
-import { pathParamsOf } from "@/lib/api/route";
-import { app, someSecret, TARGET, tokenFor, tryCall } from "./world";
+import { pathParamsOf, routeName } from "@/lib/api/route";
+import { app, arrangements, someSecret, TARGET, tokenFor, tryCall } from "./world";
 
 const IDS = Array.from({ length: 25 }, (_, i) => String(i + 1));
 
@@ -15,7 +15,8 @@ export function boundaryParams(route, type, paths = TARGET) {
 export const idParamsOf = (route, type) =>
   pathParamsOf(route.path).filter((name) => !(name in { ...route.example, ...boundaryParams(route, type) }));
 
-export function send(route, params, options) {
+export function send(route, params, given) {
+  const options = { ...given, before: arrangements.get(routeName(route))?.before };
   const path = route.base + route.path.replace(/:(\w+)/g, (_, name) => encodeURIComponent(params[name]));
   const rest = Object.fromEntries(
     Object.entries(params)
@@ -38,8 +39,10 @@ async function landsOn(route, type, params) {
  * It knows no route by name.
  */
 export async function discoverCall(route, type, holders, scopes) {
+  const arranged = arrangements.get(routeName(route))?.params?.[type] ?? {};
+  const idsFor = (name) => (name in arranged ? [arranged[name]] : IDS);
   const candidates = idParamsOf(route, type).reduce(
-    (partial, name) => partial.flatMap((params) => IDS.map((id) => ({ ...params, [name]: id }))),
+    (partial, name) => partial.flatMap((params) => idsFor(name).map((id) => ({ ...params, [name]: id }))),
     [{ ...route.example, ...boundaryParams(route, type) }],
   );
   const refusals = new Set();

@@ -1,3 +1,4 @@
+import { existsSync, readdirSync } from "node:fs";
 import { createApi } from "@/lib/api/app";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
 import { startApp } from "@/test/support/app";
@@ -51,6 +52,19 @@ for (const [request, token, body] of [
   if (status !== 201) throw new Error(`${request} answered ${status}`);
 }
 
+/**
+ * By route name: `params`, the ids that discovery must use on each type of boundary, and `before(tx, secret)`, which runs inside each call's transaction
+ * and is for a state that would disturb the other routes.
+ */
+export const arrangements = new Map();
+
+// Each file in records/ adds what one family of routes needs.
+const records = new URL("./records/", import.meta.url);
+for (const file of existsSync(records) ? readdirSync(records).sort() : []) {
+  const { default: addRecords } = await import(`./records/${file.replace(/\.ts$/, "")}.ts`);
+  await addRecords({ app, TARGET, SIBLING, FAR, BOTS, rootToken, ownerToken, arrangements });
+}
+
 const current = { db: app.db, now: app.clock.now };
 const api = createApi({
   ...app.services,
@@ -61,11 +75,12 @@ const api = createApi({
 });
 
 /** Calls the API inside a transaction that is rolled back, so that every call meets the same data. */
-export async function tryCall(request, { now = app.clock.now, watchTables = false, ...options }) {
+export async function tryCall(request, { now = app.clock.now, watchTables = false, before: arrange, ...options }) {
   const undo = new Error("undo");
   try {
     await app.db.transaction(async (tx) => {
       Object.assign(current, { db: tx, now });
+      await arrange?.(tx, options.token);
       // A first call records the token's use, which is no change of the route's.
       if (watchTables) await app.call("GET /personal_access_tokens/self", { token: options.token, api });
       const before = watchTables && (await dump(tx));

@@ -41,6 +41,10 @@ export const tokens = pgTable(
     rateLimitPerMinute: integer(),
     /** Counts edits, so that one made on a stale copy can be refused. */
     version: integer().notNull().default(1),
+    /** What its reviewers are told. */
+    approvalReason: text(),
+    /** The users who made, widened or rotated it into what now waits. None of them may approve it. */
+    requesterIds: integer().array().notNull().default(sql`'{}'`),
 
     /** Shared by a token and all that rotation makes from it. */
     lineageId: integer().notNull().generatedByDefaultAsIdentity(),

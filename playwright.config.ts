@@ -9,5 +9,5 @@ export default defineConfig({
   expect: { timeout: 15_000 },
   forbidOnly: true,
   reporter: "list",
-  use: { launchOptions: { executablePath: await findBrowser() }, trace: "retain-on-failure", actionTimeout: 15_000 },
+  use: { launchOptions: { executablePath: await findBrowser() }, screenshot: "only-on-failure", actionTimeout: 15_000 },
 });

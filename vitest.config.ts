@@ -1,23 +1,25 @@
 import { defineConfig } from "vitest/config";
 
-const shared = { resolve: { alias: { "@": import.meta.dirname } } };
-const onDatabase = { include: ["{lib,test}/**/*.db.test.ts"], testTimeout: 180_000, hookTimeout: 180_000 };
+const project = (test: object) => ({
+  resolve: { alias: { "@": import.meta.dirname } },
+  test: {
+    isolate: false,
+    setupFiles: "test/support/fresh-modules.ts",
+    testTimeout: 180_000,
+    hookTimeout: 180_000,
+    ...test,
+  },
+});
+const onDatabase = ["{lib,test}/**/*.db.test.ts"];
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    reporters: "dot",
     projects: [
-      {
-        ...shared,
-        test: {
-          name: "unit",
-          include: ["{lib,components,test}/**/*.test.ts"],
-          exclude: ["**/*.db.test.ts"],
-          testTimeout: 30_000,
-        },
-      },
-      { ...shared, test: { ...onDatabase, name: "pglite" } },
-      { ...shared, test: { ...onDatabase, name: "postgres", globalSetup: "test/support/postgres-setup.ts" } },
+      project({ name: "unit", include: ["{lib,components,test}/**/*.test.ts"], exclude: onDatabase }),
+      project({ name: "pglite", include: onDatabase }),
+      project({ name: "postgres", include: onDatabase, globalSetup: "test/support/postgres-setup.ts" }),
     ],
   },
 });

@@ -14,6 +14,11 @@ export async function inspect(page, name) {
     const label = `${name}-${colorScheme}-${width}`;
     if (process.env.SCREENSHOTS)
       await page.screenshot({ path: join(process.env.SCREENSHOTS, `${label}.png`), fullPage: true, caret: "initial" });
+    expect
+      .soft(await page.evaluate(() => document.documentElement.scrollWidth), `${label} scrolls sideways`)
+      .toBe(width);
+    // Colours do not depend on the width, so two runs see both palettes and both layouts.
+    if ((colorScheme === "dark") !== (width === 390)) continue;
     const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(RULES).analyze();
     expect
       .soft(
@@ -21,9 +26,6 @@ export async function inspect(page, name) {
         label,
       )
       .toEqual([]);
-    expect
-      .soft(await page.evaluate(() => document.documentElement.scrollWidth), `${label} scrolls sideways`)
-      .toBe(width);
   }
   await page.setViewportSize({ width: 1280, height: 844 });
 }

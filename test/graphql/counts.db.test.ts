@@ -1,8 +1,9 @@
-import { expect, test, vi } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
 import { issues, labels } from "@/lib/db/schema/sample-planning";
 import { decide } from "@/lib/policy/decide";
 import { app, ask, narrow, PROJECT, pathOf, rest, scopeOn } from "./world";
 
+afterAll(() => vi.doUnmock("@/lib/policy/decide"));
 vi.mock("@/lib/policy/decide", { spy: true });
 
 const { id: projectId } = await app.place("acme/empty");

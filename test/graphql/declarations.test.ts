@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, test, vi } from "vitest";
 import { findDirective } from "@/lib/api/graphql/enforce/find-directive";
 import { objectTypesOf } from "@/lib/api/graphql/enforce/guard";
 import { planOf } from "@/lib/api/graphql/enforce/plan";
@@ -12,6 +12,7 @@ import { readSettings } from "@/lib/server/settings";
 import { oddGraph } from "./odd-schema";
 
 const served = vi.hoisted(() => ({ graph: undefined }));
+afterAll(() => vi.doUnmock("@/lib/sample/graphql/graph"));
 vi.mock("@/lib/sample/graphql/graph", () => ({
   get sampleGraph() {
     return served.graph;

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Notice } from "@/components/ui/notice";
 import { Section } from "@/components/ui/section";
 import { Instant } from "@/components/ui/time";
 import { capitalized, listed } from "@/components/words/phrases";
@@ -24,7 +25,16 @@ const CAUSES: Record<string, string> = {
   reuse: "A rotated-out secret tried to rotate again, so two parties may have held it.",
 };
 
-function detailOf({ action, fields, cause, overlapEndsAt }: HistoryView): ReactNode {
+const TITLES: Record<string, string> = {
+  "token.approval_requested": "Approval asked for",
+  "token.approved": "Approved",
+  "token.denied": "Approval denied",
+  "token.excluded": "Shut out of a group",
+  "token.readmitted": "Let back into a group",
+};
+
+function detailOf({ action, fields, cause, words, overlapEndsAt }: HistoryView): ReactNode {
+  if (words) return <q>{words}</q>;
   if (cause) return CAUSES[cause];
   if (action === "token.edited")
     return `Changed its ${listed([...new Set(fields.map((field) => FIELDS[field] ?? field))])}.`;
@@ -37,6 +47,17 @@ function detailOf({ action, fields, cause, overlapEndsAt }: HistoryView): ReactN
   );
 }
 
+/** Why someone revoked the token, when they said. */
+export function RevocationReason({ events }: { events: readonly HistoryView[] }): ReactNode {
+  const event = events.find(({ action }) => action === "token.revoked");
+  if (!event?.words) return null;
+  return (
+    <Notice tone="warning" title={event.username ? `Why @${event.username} revoked it` : "Why it was revoked"}>
+      {event.words}
+    </Notice>
+  );
+}
+
 export function History({ events }: { events: readonly HistoryView[] }): ReactNode {
   return (
     <Section title="History">
@@ -45,7 +66,7 @@ export function History({ events }: { events: readonly HistoryView[] }): ReactNo
           <li key={event.id} className="px-4 py-3">
             <p>
               <span className="font-medium">
-                {capitalized(event.action.replace("token.", "").replaceAll("_", " "))}
+                {TITLES[event.action] ?? capitalized(event.action.replace("token.", "").replaceAll("_", " "))}
               </span>
               {event.username && event.cause !== "reuse" && ` by @${event.username}`}
             </p>

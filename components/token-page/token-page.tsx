@@ -17,7 +17,7 @@ import type { TokenView } from "@/lib/api/pages/token-view";
 import type { TokenPageView } from "@/lib/api/pages/tokens";
 import type { NewTokenJson } from "@/lib/api/rest/token-json";
 import { Calls } from "./calls";
-import { History } from "./history";
+import { History, RevocationReason } from "./history";
 import { OverlapNotice } from "./overlap-notice";
 import { PauseButton } from "./pause-button";
 import { RevokeButton } from "./revoke-button";
@@ -103,6 +103,7 @@ export function TokenPage({ view: first }: { view: TokenPageView }): ReactNode {
             {isAlive(token) ? " until it is resumed." : ". For the same access, duplicate it."}
           </Notice>
         )}
+        <RevocationReason events={view.history} />
         {view.switchedOff && isAlive(token) && (
           <Notice tone="warning" title="Fine-grained tokens are switched off">
             Every call with it gets 403 until an admin switches them on for its owner.

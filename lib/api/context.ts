@@ -2,6 +2,7 @@ import type { User } from "@/lib/db/schema/directory";
 import { permittedPlaces } from "@/lib/directory/permitted-places";
 import { decide } from "@/lib/policy/decide";
 import type { Caller } from "@/lib/policy/types";
+import type { CountDecision } from "./count-decisions";
 import { Denied } from "./denials";
 import type { FoundBoundary } from "./find-boundary";
 import type { RequestContext } from "./route";
@@ -15,18 +16,19 @@ interface Facts {
   readonly headers: Headers;
   readonly secret: string | undefined;
   readonly now: Date;
+  readonly count: CountDecision;
 }
 
 export function requestContext(
   services: Services,
-  { caller, boundary, address, origin, headers, secret, now }: Facts,
+  { caller, boundary, address, origin, headers, secret, now, count }: Facts,
 ): RequestContext {
   const { db, catalog } = services;
   const viewer = "user" in caller ? caller.user : null;
   const check: RequestContext["check"] = (permissions, at = boundary) =>
     decide({ catalog, caller, requirement: { permissions }, boundary: at, now });
   const tokenId = caller.kind === "token" ? caller.token.id : null;
-  const answerable = (caller.kind === "token" && caller.sudoBy) || viewer;
+  const sudoBy = caller.kind === "token" ? caller.sudoBy : undefined;
   return {
     services,
     db,
@@ -37,7 +39,14 @@ export function requestContext(
     secret,
     caller,
     viewer,
-    actor: { via: tokenId === null ? "browser" : "api", userId: answerable?.id ?? null, tokenId, address, now },
+    actor: {
+      via: tokenId === null ? "browser" : "api",
+      userId: (sudoBy ?? viewer)?.id ?? null,
+      tokenId,
+      actedAsUserId: sudoBy && viewer?.id,
+      address,
+      now,
+    },
     get user() {
       if (!viewer) throw new Denied({ allowed: false, reason: "unknown_token", lacking: [] }, caller, boundary);
       return viewer;
@@ -51,8 +60,10 @@ export function requestContext(
       return boundary;
     },
     check,
+    count,
     require(permissions, at = boundary) {
       const decision = check(permissions, at);
+      count(decision, at);
       if (!decision.allowed) throw new Denied(decision, caller, at);
     },
     permitted: (type, permissions) => permittedPlaces({ catalog, caller, permissions, type, now }),

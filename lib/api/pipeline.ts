@@ -6,6 +6,7 @@ import { assertSameOrigin, authenticate, presentedSecret, SECRET_PARAMS } from "
 import { type Authorization, requirementOf } from "./authorization";
 import { clientAddress } from "./client-address";
 import { requestContext } from "./context";
+import { decisionCounter } from "./count-decisions";
 import { Denied } from "./denials";
 import { findBoundary } from "./find-boundary";
 import { pagingHeaders } from "./paging";
@@ -50,37 +51,44 @@ export async function runRoute(
   const body = await readBody(request);
   const secret = presentedSecret(headers, url.searchParams, body);
   const owner = await authenticate(services, secret, headers, address, now);
-  const facts = { address, origin, headers, secret, now };
-  const dead = credentialDenial(owner, now);
-  if (owner.kind === "token" && (!dead || dead.reason === "rate_limited"))
-    replyHeaders.set("X-Token-Expires-At", owner.token.expiresAt.toISOString().replace(".000Z", "Z"));
-  const intercepted = await route.intercept?.(requestContext(services, { ...facts, caller: owner, boundary: null }));
-  if (intercepted) return intercepted;
-  if (dead) throw new Denied(dead, owner, null);
-  // No browser adds a token by itself. But another site's form can carry that site's own token to our sign-in route.
-  if (owner.kind !== "token" || route.internal) assertSameOrigin(request, owner, [origin, url.origin]);
+  const count = decisionCounter(services.decisions, owner, now);
+  const facts = { address, origin, headers, secret, now, count };
+  try {
+    const dead = credentialDenial(owner, now);
+    if (owner.kind === "token" && (!dead || dead.reason === "rate_limited"))
+      replyHeaders.set("X-Token-Expires-At", owner.token.expiresAt.toISOString().replace(".000Z", "Z"));
+    const intercepted = await route.intercept?.(requestContext(services, { ...facts, caller: owner, boundary: null }));
+    if (intercepted) return intercepted;
+    if (dead) throw new Denied(dead, owner, null);
+    // No browser adds a token by itself. But another site's form can carry that site's own token to our sign-in route.
+    if (owner.kind !== "token" || route.internal) assertSameOrigin(request, owner, [origin, url.origin]);
 
-  // The path comes last, so that no other parameter can stand in for the id that was authorized.
-  const params = { ...fromPairs(url.searchParams), ...body, ...pathParams };
-  const caller = await afterSudo(services, owner, params.sudo ?? headers.get("sudo"));
-  for (const name of [...SECRET_PARAMS, "sudo"]) delete params[name];
-  assertStorable(params);
+    // The path comes last, so that no other parameter can stand in for the id that was authorized.
+    const params = { ...fromPairs(url.searchParams), ...body, ...pathParams };
+    const caller = await afterSudo(services, owner, params.sudo ?? headers.get("sudo"));
+    for (const name of [...SECRET_PARAMS, "sudo"]) delete params[name];
+    assertStorable(params);
 
-  const requirement = requirementAtTheDoor(authorization);
-  const user = "user" in caller ? caller.user : null;
-  const boundary =
-    requirement && "permissions" in requirement
-      ? await findBoundary(db, authorization, params, user, Object.keys(pathParams))
-      : null;
-  const decision = decide({ catalog, caller, requirement, boundary, now });
-  if (!decision.allowed) throw new Denied(decision, caller, boundary);
+    const requirement = requirementAtTheDoor(authorization);
+    const user = "user" in caller ? caller.user : null;
+    const boundary =
+      requirement && "permissions" in requirement
+        ? await findBoundary(db, authorization, params, user, Object.keys(pathParams))
+        : null;
+    const decision = decide({ catalog, caller, requirement, boundary, now });
+    if (!decision.allowed) throw new Denied(decision, caller, boundary);
+    if (boundary) count(decision, boundary);
 
-  const result = await route.run(requestContext(services, { ...facts, caller, boundary }), params);
-  const response = render(route, result, new URL(origin + url.pathname + url.search));
-  if (authorization.eachRow) {
-    // A short list has no error to explain it, so say what would lengthen it.
-    const bundles = bundlesGranting(catalog, authorization.permissions, authorization.eachRow);
-    response.headers.set("X-Accepted-Permissions", bundles.map((bundle) => bundle.name).join(", "));
+    const result = await route.run(requestContext(services, { ...facts, caller, boundary }), params);
+    const response = render(route, result, new URL(origin + url.pathname + url.search));
+    if (authorization.eachRow) {
+      // A short list has no error to explain it, so say what would lengthen it.
+      const bundles = bundlesGranting(catalog, authorization.permissions, authorization.eachRow);
+      response.headers.set("X-Accepted-Permissions", bundles.map((bundle) => bundle.name).join(", "));
+    }
+    return response;
+  } catch (error) {
+    if (error instanceof Denied) count(error.denial, error.boundary);
+    throw error;
   }
-  return response;
 }

@@ -9,6 +9,7 @@ import { parseInput } from "@/lib/errors/parse";
 import type { Actor } from "@/lib/governance/audit";
 import type { Boundary, Caller, Decision, PlaceType } from "@/lib/policy/types";
 import type { Authorization, RawParams } from "./authorization";
+import type { CountDecision } from "./count-decisions";
 import type { FoundBoundary } from "./find-boundary";
 import type { Services } from "./services";
 
@@ -39,6 +40,8 @@ export interface RequestContext {
   check(permissions: readonly string[], boundary?: Boundary | null): Decision;
   /** Like `check`, but a denial ends the request. */
   require(permissions: readonly string[], boundary?: Boundary | null): void;
+  /** Counts a decision that answers this call. `check` counts nothing, as it is also asked what would be allowed. */
+  readonly count: CountDecision;
   /** The condition on `places` that keeps the rows where `check` would allow. */
   permitted(type: PlaceType, permissions: readonly string[]): SQL;
 }

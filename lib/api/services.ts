@@ -5,6 +5,7 @@ import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
 import type { Sessions } from "@/lib/directory/sessions";
 import type { Actor } from "@/lib/governance/audit";
+import type { DecisionLog } from "@/lib/usage/decision-log";
 import type { GraphqlOperation } from "./graphql/operations";
 import type { Route } from "./route";
 
@@ -23,6 +24,7 @@ export interface Services {
   readonly sessions: Sessions;
   readonly routes: readonly Route[];
   readonly graphqlOperations: readonly GraphqlOperation[];
+  readonly decisions: DecisionLog;
   readonly log: Logger;
   readonly clock: () => Date;
   /** Absent when the sample API is off. */

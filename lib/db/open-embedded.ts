@@ -5,6 +5,7 @@ import { drizzle } from "drizzle-orm/pglite";
 import { migrate } from "drizzle-orm/pglite/migrator";
 import type { OpenDatabase } from "./database";
 import { lockFolder } from "./folder-lock";
+import { INSTALL_GUARDS } from "./open-guards";
 
 // PGlite starts with fsync off (-F). This way it syncs the write-ahead log on each commit.
 const startParams = [
@@ -30,6 +31,7 @@ export async function openEmbedded(dataDir: string, migrationsFolder: string): P
     const client = await PGlite.create(folder, { startParams });
     const db = drizzle({ client, casing: "snake_case" });
     await migrate(db, { migrationsFolder });
+    await client.exec(INSTALL_GUARDS);
     return { db, close: () => client.close().finally(unlock) };
   } catch (error) {
     unlock();

@@ -3,6 +3,7 @@ import { migrate } from "drizzle-orm/node-postgres/migrator";
 import pg from "pg";
 import { AppError } from "@/lib/errors/app-error";
 import type { Database, OpenDatabase } from "./database";
+import { INSTALL_GUARDS } from "./open-guards";
 import { pooledTransaction } from "./pooled-transaction";
 
 const CONNECT_TIMEOUT_MS = 5_000;
@@ -29,6 +30,7 @@ async function migrateOnce(url: string, migrationsFolder: string): Promise<void>
     // Nodes that start together take turns. The lock ends with the connection.
     await client.query("select pg_advisory_lock(hashtext('scopewright.migrate'))");
     await migrate(drizzle({ client }), { migrationsFolder });
+    await client.query(INSTALL_GUARDS);
   } finally {
     await client.end();
   }

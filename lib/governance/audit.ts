@@ -10,6 +10,8 @@ export interface Actor {
   readonly via: AuditRow["via"];
   readonly userId: number | null;
   readonly tokenId: number | null;
+  /** Whom they acted as, under sudo. */
+  readonly actedAsUserId?: number;
   readonly address: string | null;
   readonly now: Date;
 }
@@ -27,7 +29,8 @@ export const commandLineActor = (now: Date): Actor => ({ via: "cli", userId: nul
 
 /** Pass the transaction that makes the change, so that neither is saved without the other. */
 export async function recordAudit(tx: Database, actor: Actor, events: readonly AuditEvent[]): Promise<void> {
-  const who = { via: actor.via, actorUserId: actor.userId, actorTokenId: actor.tokenId, address: actor.address };
+  const { via, userId: actorUserId, tokenId: actorTokenId, actedAsUserId, address } = actor;
+  const who = { via, actorUserId, actorTokenId, actedAsUserId, address };
   for (const batch of inBatches(events)) {
     await tx.insert(auditEvents).values(batch.map((event) => ({ ...event, ...who, createdAt: actor.now })));
   }

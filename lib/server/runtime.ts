@@ -1,10 +1,12 @@
 import { pino } from "pino";
 import { type Api, createApi } from "@/lib/api/app";
+import { logFault } from "@/lib/api/errors";
 import type { Services } from "@/lib/api/services";
 import type { OpenDatabase } from "@/lib/db/database";
 import { openDatabase } from "@/lib/db/open";
 import { openSessions } from "@/lib/directory/sessions";
 import { addSamples } from "@/lib/sample/add-samples";
+import { DecisionLog } from "@/lib/usage/decision-log";
 import { type Configuration, readSafeConfiguration } from "./configuration";
 import type { Settings } from "./settings";
 
@@ -28,22 +30,31 @@ export async function assembleRuntime(
       `The catalog has ${problems.length} problems, none of which widens access. "scopewright catalog validate" lists them.`,
     );
   }
+  const decisions = new DecisionLog({
+    db,
+    clock,
+    onFailure: (error) => logFault(error, log, "saving decision counts"),
+    onDropped: (count) => log.warn(`${count} decisions went uncounted, because the counts could not be saved in time.`),
+  });
   const services: Services = {
     db,
     catalog,
     routes,
     graphqlOperations,
     settings,
+    decisions,
     log,
     clock,
     sessions: await openSessions(db, { secret: settings.sessionSecret, publicUrl: settings.publicUrl }),
     addSamples: settings.sampleApi ? (tx, admin, actor) => addSamples(tx, catalog, admin, actor) : undefined,
   };
-  return { api: createApi(services), services, close: () => database.close() };
+  return { api: createApi(services), services, close: () => decisions.close().then(() => database.close()) };
 }
 
 /** The catalog comes first, so that an unsafe one stops the start before the database is touched. */
 export async function openRuntime(settings: Settings): Promise<Runtime> {
   const configuration = readSafeConfiguration(settings);
-  return assembleRuntime(settings, configuration, await openDatabase(settings), () => new Date());
+  const runtime = await assembleRuntime(settings, configuration, await openDatabase(settings), () => new Date());
+  runtime.services.decisions.start();
+  return runtime;
 }

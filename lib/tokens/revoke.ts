@@ -1,4 +1,4 @@
-import { and, eq, gt, isNull, type SQL } from "drizzle-orm";
+import { and, eq, gt, inArray, isNull, type SQL } from "drizzle-orm";
 import type { Database } from "@/lib/db/database";
 import { tokens } from "@/lib/db/schema/tokens";
 import { found } from "@/lib/errors/app-error";
@@ -9,7 +9,12 @@ import { findToken, msUntilSettled } from "./token";
 /** Why a token was revoked other than by someone who manages it. */
 export type RevocationCause = "leaked" | "reuse";
 
-async function end(tx: Database, which: SQL, actor: Actor, cause?: RevocationCause): Promise<boolean> {
+async function end(
+  tx: Database,
+  which: SQL,
+  actor: Actor,
+  why: { cause?: RevocationCause; reason?: string },
+): Promise<boolean> {
   const overlaps = await tx
     .update(tokens)
     .set({ overlapEndsAt: null })
@@ -20,7 +25,7 @@ async function end(tx: Database, which: SQL, actor: Actor, cause?: RevocationCau
     .set({ revokedAt: actor.now, retrySalt: null })
     .where(and(which, isNull(tokens.revokedAt)))
     .returning({ id: tokens.id });
-  const change = { targetType: "token", before: { revoked: false }, after: { revoked: true, cause } } as const;
+  const change = { targetType: "token", before: { revoked: false }, after: { revoked: true, ...why } } as const;
   await recordAudit(tx, actor, [
     ...overlaps.map(({ id }) => ({ ...change, action: "token.overlap_ended", targetId: id })),
     ...live.map(({ id }) => ({ ...change, action: "token.revoked", targetId: id })),
@@ -40,7 +45,7 @@ export function revokeToken(db: Database, tokenId: number, actor: Actor, cause?:
     const successor = await findToken(tx, successorId);
     const wholeLineage = !successor || msUntilSettled(successor, actor.now) > 0;
     await lockLineages(tx, [tokenId]);
-    return end(tx, wholeLineage ? eq(tokens.lineageId, lineageId) : eq(tokens.id, tokenId), actor, cause);
+    return end(tx, wholeLineage ? eq(tokens.lineageId, lineageId) : eq(tokens.id, tokenId), actor, { cause });
   });
 }
 
@@ -54,6 +59,22 @@ export function revokeWithSuccessors(
   return db.transaction(async (tx) => {
     const { lineageId } = found(await findToken(tx, tokenId));
     await lockLineages(tx, [tokenId]);
-    return end(tx, eq(tokens.lineageId, lineageId), actor, cause);
+    return end(tx, eq(tokens.lineageId, lineageId), actor, { cause });
+  });
+}
+
+/** Revokes all or none, each with its successors, for a reason that the owners see. Returns those that were not yet. */
+export function revokeMany(db: Database, tokenIds: readonly number[], reason: string, actor: Actor): Promise<number[]> {
+  return db.transaction(async (tx) => {
+    await lockLineages(tx, tokenIds);
+    const named = await tx
+      .select({ id: tokens.id, lineageId: tokens.lineageId })
+      .from(tokens)
+      .where(inArray(tokens.id, [...tokenIds]))
+      .orderBy(tokens.id);
+    const ended: number[] = [];
+    for (const { id, lineageId } of named)
+      if (await end(tx, eq(tokens.lineageId, lineageId), actor, { reason })) ended.push(id);
+    return ended;
   });
 }

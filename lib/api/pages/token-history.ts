@@ -16,10 +16,19 @@ export interface HistoryView {
   /** The fields that the event set. */
   readonly fields: readonly string[];
   readonly cause?: string;
+  /** The reason or comment that the actor wrote for the owner. */
+  readonly words?: string;
   readonly overlapEndsAt?: string | null;
 }
 
-const afterSchema = z.looseObject({ cause: z.string().optional(), overlapEndsAt: z.string().nullish() }).catch({});
+const afterSchema = z
+  .looseObject({
+    cause: z.string().optional(),
+    reason: z.string().nullish(),
+    comment: z.string().nullish(),
+    overlapEndsAt: z.string().nullish(),
+  })
+  .catch({});
 
 /** Of the token and all that it replaced. */
 export async function lineageHistory(db: Database, { lineageId }: Token): Promise<HistoryView[]> {
@@ -40,6 +49,7 @@ export async function lineageHistory(db: Database, { lineageId }: Token): Promis
       tokenId: actorTokenId,
       fields: Object.keys(set),
       cause: set.cause,
+      words: set.reason ?? set.comment ?? undefined,
       overlapEndsAt: set.overlapEndsAt,
     };
   });

@@ -5,6 +5,7 @@ CREATE TABLE "audit_events" (
 	"via" text NOT NULL,
 	"actor_user_id" integer,
 	"actor_token_id" integer,
+	"acted_as_user_id" integer,
 	"address" text,
 	"target_type" text NOT NULL,
 	"target_id" integer NOT NULL,
@@ -57,6 +58,21 @@ CREATE TABLE "rate_windows" (
 	"key" text PRIMARY KEY NOT NULL,
 	"count" integer NOT NULL,
 	"resets_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "token_reviews" (
+	"lineage_id" integer NOT NULL,
+	"group_id" integer,
+	"reviewer_id" integer,
+	"reviewed_at" timestamp (3) with time zone NOT NULL,
+	"due_at" timestamp (3) with time zone NOT NULL,
+	"note" text,
+	"scopes" jsonb NOT NULL,
+	"legacy_scopes" text[] NOT NULL,
+	"allowed_ips" text[] NOT NULL,
+	"rate_limit_per_minute" integer,
+	"findings" text[] NOT NULL,
+	CONSTRAINT "token_reviews_one_per_group" UNIQUE NULLS NOT DISTINCT("lineage_id","group_id")
 );
 --> statement-breakpoint
 CREATE TABLE "token_approvals" (
@@ -314,11 +330,24 @@ CREATE TABLE "tokens" (
 	CONSTRAINT "tokens_overlap" CHECK (overlap_ends_at is null or revoked_at is not null)
 );
 --> statement-breakpoint
+CREATE TABLE "decision_counts" (
+	"lineage_id" integer NOT NULL,
+	"day" date NOT NULL,
+	"boundary_type" text,
+	"place_id" integer,
+	"outcome" text NOT NULL,
+	"count" bigint NOT NULL,
+	"last_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "decision_counts_key" UNIQUE NULLS NOT DISTINCT("lineage_id","day","boundary_type","place_id","outcome")
+);
+--> statement-breakpoint
 ALTER TABLE "memberships" ADD CONSTRAINT "memberships_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "memberships" ADD CONSTRAINT "memberships_place_id_places_id_fk" FOREIGN KEY ("place_id") REFERENCES "public"."places"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "places" ADD CONSTRAINT "places_parent_id_places_id_fk" FOREIGN KEY ("parent_id") REFERENCES "public"."places"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "places" ADD CONSTRAINT "places_owner_user_id_users_id_fk" FOREIGN KEY ("owner_user_id") REFERENCES "public"."users"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "users" ADD CONSTRAINT "users_bot_place_id_places_id_fk" FOREIGN KEY ("bot_place_id") REFERENCES "public"."places"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "token_reviews" ADD CONSTRAINT "token_reviews_group_id_places_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."places"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "token_reviews" ADD CONSTRAINT "token_reviews_reviewer_id_users_id_fk" FOREIGN KEY ("reviewer_id") REFERENCES "public"."users"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "token_approvals" ADD CONSTRAINT "token_approvals_group_id_places_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."places"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "token_approvals" ADD CONSTRAINT "token_approvals_reviewer_id_users_id_fk" FOREIGN KEY ("reviewer_id") REFERENCES "public"."users"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "token_exclusions" ADD CONSTRAINT "token_exclusions_group_id_places_id_fk" FOREIGN KEY ("group_id") REFERENCES "public"."places"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -346,6 +375,8 @@ ALTER TABLE "token_scopes" ADD CONSTRAINT "token_scopes_place_id_places_id_fk" F
 ALTER TABLE "tokens" ADD CONSTRAINT "tokens_user_id_users_id_fk" FOREIGN KEY ("user_id") REFERENCES "public"."users"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "tokens" ADD CONSTRAINT "tokens_successor_id_tokens_id_fk" FOREIGN KEY ("successor_id") REFERENCES "public"."tokens"("id") ON DELETE no action ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "audit_events_target" ON "audit_events" USING btree ("target_type","target_id","id");--> statement-breakpoint
+CREATE INDEX "audit_events_actor" ON "audit_events" USING btree ("actor_user_id","id");--> statement-breakpoint
+CREATE INDEX "audit_events_time" ON "audit_events" USING btree ("created_at");--> statement-breakpoint
 CREATE INDEX "memberships_place" ON "memberships" USING btree ("place_id");--> statement-breakpoint
 CREATE UNIQUE INDEX "places_full_path" ON "places" USING btree (lower("full_path"));--> statement-breakpoint
 CREATE INDEX "places_ancestors" ON "places" USING gin ("ancestor_ids");--> statement-breakpoint
@@ -366,4 +397,5 @@ CREATE INDEX "token_scopes_place" ON "token_scopes" USING btree ("place_id");-->
 CREATE INDEX "tokens_user" ON "tokens" USING btree ("user_id","id");--> statement-breakpoint
 CREATE INDEX "tokens_lineage" ON "tokens" USING btree ("lineage_id");--> statement-breakpoint
 CREATE UNIQUE INDEX "tokens_one_live_per_lineage" ON "tokens" USING btree ("lineage_id") WHERE revoked_at is null;--> statement-breakpoint
-CREATE INDEX "tokens_retry_salt" ON "tokens" USING btree ("created_at") WHERE retry_salt is not null;
+CREATE INDEX "tokens_retry_salt" ON "tokens" USING btree ("created_at") WHERE retry_salt is not null;--> statement-breakpoint
+CREATE INDEX "decision_counts_day" ON "decision_counts" USING btree ("day");

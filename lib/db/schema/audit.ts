@@ -11,11 +11,17 @@ export const auditEvents = pgTable(
     via: text({ enum: ["browser", "api", "cli"] }).notNull(),
     actorUserId: integer(),
     actorTokenId: integer(),
+    /** Whom the actor acted as, under sudo. */
+    actedAsUserId: integer(),
     address: text(),
     targetType: text({ enum: ["token", "user", "group", "project", "instance"] }).notNull(),
     targetId: integer().notNull(),
     before: jsonb(),
     after: jsonb(),
   },
-  (table) => [index("audit_events_target").on(table.targetType, table.targetId, table.id)],
+  (table) => [
+    index("audit_events_target").on(table.targetType, table.targetId, table.id),
+    index("audit_events_actor").on(table.actorUserId, table.id),
+    index("audit_events_time").on(table.createdAt),
+  ],
 );

@@ -18,6 +18,7 @@ function permissionsOf([{ permissions }]: Directive): readonly string[] {
 export function authorize(execution: Execution, directive: Directive, finding: Finding): FoundBoundary | null {
   const boundary = finding ?? null;
   const decision = execution.check(permissionsOf(directive), boundary);
+  execution.request.count(decision, boundary);
   if (!decision.allowed) throw denial(execution.request.catalog, execution.request.caller, decision, boundary);
   return boundary;
 }
@@ -27,7 +28,10 @@ export function authorizeEntry(execution: Execution, directive: Directive, findi
   const boundary = finding ?? null;
   const decision = execution.check(permissionsOf(directive), boundary);
   if (!decision.allowed && (!boundary || "id" in boundary)) {
-    if (UNREACHED.includes(decision.reason)) throw unreachable();
+    if (UNREACHED.includes(decision.reason)) {
+      execution.request.count(decision, boundary);
+      throw unreachable();
+    }
     if (REACHED.includes(decision.reason)) return boundary;
   }
   return authorize(execution, directive, boundary);

@@ -1,0 +1,92 @@
+import { z } from "zod";
+import { paging } from "@/lib/api/paging";
+import { type Route, route } from "@/lib/api/route";
+import { recordAudit } from "@/lib/governance/audit";
+import { inventoryFilter, select } from "@/lib/review/filter";
+import { inventoryBatches, listInventory } from "@/lib/review/inventory";
+import { overviewSchema, readOverview } from "@/lib/review/overview";
+import { type Columns, csvResponse, csvSchema } from "./csv";
+import { type InventoryToken, inventoryJson, inventoryTokenSchema } from "./inventory-json";
+import { inGroup, lensOf, onGroupOrInstance } from "./reviewer";
+
+const grantText = ({ granular_scopes, scopes }: InventoryToken): string =>
+  granular_scopes?.map(({ path, access, permissions }) => `${path ?? access}: ${permissions.join(" ")}`).join(" | ") ??
+  `legacy: ${scopes.join(" ")}`;
+
+const COLUMNS: Columns<InventoryToken> = {
+  id: ({ id }) => id,
+  name: ({ name }) => name,
+  description: ({ description }) => description,
+  kind: ({ kind }) => kind,
+  owner: ({ owner }) => owner.username,
+  belongs_to: ({ resource_path }) => resource_path,
+  role: ({ role, owner }) => (owner.admin ? "Admin" : role?.title),
+  state: ({ state }) => state,
+  stopped: ({ stops }) => stops.map(({ kind, group }) => (group ? `${kind}: ${group.path}` : kind)).join(" | "),
+  breadth: ({ breadth }) => breadth,
+  grant: grantText,
+  allowed_ips: ({ allowed_ips }) => allowed_ips.join(" "),
+  created_at: ({ created_at }) => created_at,
+  expires_at: ({ expires_at }) => expires_at,
+  last_used_at: ({ last_used_at }) => last_used_at,
+  needs_attention: ({ needs_attention }) => (needs_attention ? "yes" : "no"),
+  findings: ({ findings }) => findings.map(({ why }) => why).join(" "),
+  reviewed_by: ({ review }) => review?.by,
+  reviewed_at: ({ review }) => review?.at,
+};
+
+const reading = { method: "GET", base: "/api/v1", authorization: onGroupOrInstance("read_token_inventory") } as const;
+
+// Strict, because a misspelled filter that was passed over would give a wrong answer that looks right.
+const filtered = inGroup.extend(inventoryFilter.shape).strict();
+
+export const inventoryRoutes: Route[] = [
+  route({
+    ...reading,
+    path: "/admin/tokens",
+    summary: "List the tokens of the instance, or those that touch a group",
+    params: filtered.extend(paging.shape),
+    returns: z.array(inventoryTokenSchema),
+    handle: async (context) => {
+      const { db, params } = context;
+      const lens = await lensOf(context);
+      const selection = await select(db, lens, params);
+      return (await listInventory(db, lens, selection, params)).map((token) => inventoryJson(lens, selection, token));
+    },
+  }),
+  route({
+    ...reading,
+    path: "/admin/tokens.csv",
+    summary: "Export the token inventory",
+    // It takes the list's own query, and gives every page.
+    params: filtered.extend(paging.shape),
+    returns: csvSchema,
+    handle: async (context) => {
+      const { db, actor, params } = context;
+      const { page: _page, per_page: _perPage, ...filter } = params;
+      const lens = await lensOf(context);
+      const selection = await select(db, lens, filter);
+      await recordAudit(db, actor, [
+        {
+          action: "inventory.exported",
+          targetType: lens.group ? "group" : "instance",
+          targetId: lens.group?.id ?? 0,
+          after: filter,
+        },
+      ]);
+      async function* rows(): AsyncGenerator<InventoryToken[]> {
+        for await (const batch of inventoryBatches(db, lens, selection))
+          yield batch.map((token) => inventoryJson(lens, selection, token));
+      }
+      return csvResponse(context, "tokens", COLUMNS, rows());
+    },
+  }),
+  route({
+    ...reading,
+    path: "/admin/overview",
+    summary: "Count tokens by breadth, expiry and finding, and denials by day",
+    params: inGroup.strict(),
+    returns: overviewSchema,
+    handle: async (context) => readOverview(context.db, await lensOf(context)),
+  }),
+];

@@ -4,6 +4,7 @@ import { legacyScopeHolds } from "@/lib/policy/scopes";
 import { tokenTypeOf } from "@/lib/policy/switches";
 import type { Boundary, Caller, Denial } from "@/lib/policy/types";
 import { conditionResponse } from "./condition-denials";
+import { ruleFields } from "./rules/denial-detail";
 
 /** Thrown to end a request with a denial. */
 export class Denied extends Error {
@@ -99,6 +100,9 @@ export function denialResponse(catalog: Catalog, { denial, caller, boundary }: D
     case "feature_disabled":
     case "rate_limited":
       return conditionResponse(catalog, denial, caller);
+    case "policy_violation":
+    case "pending_approval":
+      return Response.json({ message: "403 Forbidden", reason, ...ruleFields(denial) }, { status: 403 });
     case "not_found":
       return Response.json({ message: "404 Not Found", reason }, { status: 404 });
     case "undeclared_operation":

@@ -1,10 +1,12 @@
-import { and, eq, inArray, ne, or, type SQL, sql } from "drizzle-orm";
+import { and, eq, inArray, ne, not, or, type SQL, sql } from "drizzle-orm";
 import type { Catalog } from "@/lib/catalog/types";
 import { places } from "@/lib/db/schema/directory";
+import { approvalIn, approvedGrant } from "@/lib/policy/approvals";
 import { credentialDenial } from "@/lib/policy/decide";
+import { brokenRule, forbids, keepsGoverning } from "@/lib/policy/rules";
 import { grantsOf, legacyScopesHold, scopeHolds } from "@/lib/policy/scopes";
 import { closedFeature } from "@/lib/policy/switches";
-import type { Caller, Grant, Person, PlaceType } from "@/lib/policy/types";
+import type { Caller, Grant, Person, PlaceType, Rule, TokenCaller } from "@/lib/policy/types";
 import { accessLevelOf, atOrBelow } from "./places";
 
 export interface ListQuestion {
@@ -31,6 +33,31 @@ function granted({ catalog, type }: ListQuestion, grant: Grant, ownerId: number,
     holding.some((scope) => scope.access === "personal_projects") && eq(places.ownerUserId, ownerId),
     placeIds.length > 0 && atOrBelow(placeIds),
   );
+}
+
+/** Where, inside its tree, a rule lets the token use a permission. */
+function leftBy(question: ListQuestion, caller: TokenCaller, rule: Rule, permission: string): SQL {
+  const { catalog, now } = question;
+  const governs = keepsGoverning(caller, rule, permission);
+  if (forbids(catalog, rule, permission) || (!governs && brokenRule(rule, caller.token.ruleFacts, now))) return NO;
+  if (!rule.requireApproval) return YES;
+  const approval = approvalIn(caller.token.ruleFacts, rule.groupId);
+  if (!approval) return governs ? YES : NO;
+  const grant = approvedGrant(catalog, caller, approval, now);
+  return grant ? granted(question, grant, caller.user.id, permission) : NO;
+}
+
+function withinRules(question: ListQuestion, caller: TokenCaller, permission: string): SQL {
+  const closed = [...caller.token.ruleFacts.excludedFrom];
+  const conditions = [YES];
+  for (const rule of caller.token.ruleFacts.rules) {
+    const left = leftBy(question, caller, rule, permission);
+    if (left === YES) continue;
+    if (rule.groupId === null) conditions.push(left);
+    else if (left === NO) closed.push(rule.groupId);
+    else conditions.push(anyOf(not(atOrBelow([rule.groupId])), left));
+  }
+  return allOf(...conditions, closed.length > 0 ? not(atOrBelow(closed)) : YES);
 }
 
 function withinRole({ catalog, type }: ListQuestion, user: Person, permission: string): SQL {
@@ -62,6 +89,7 @@ export function permittedPlaces(question: ListQuestion): SQL {
       caller.kind === "token" &&
         allOf(
           ...grantsOf(caller.token).map((grant) => granted(question, grant, caller.user.id, permission)),
+          withinRules(question, caller, permission),
           withinRole(question, caller.user, permission),
         ),
     ),

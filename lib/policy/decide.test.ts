@@ -18,6 +18,8 @@ const OUTCOMES = [
   "rate_limited",
   "undeclared_operation",
   "not_found",
+  "policy_violation",
+  "pending_approval",
   "outside_boundary",
   "missing_permission",
   "role_too_low",

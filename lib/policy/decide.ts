@@ -1,7 +1,8 @@
 import type { Catalog } from "@/lib/catalog/types";
 import { addressAllowed } from "./addresses";
 import { isPublic, isVisible, roleAllows } from "./roles";
-import { covers, grantsOf, legacyScopesHold, scopeHolds, termsOf } from "./scopes";
+import { approvalDenial, type RuleQuestion, ruleDenial } from "./rule-denials";
+import { grantHolds, grantReaches, grantsOf, termsOf } from "./scopes";
 import { closedFeature, mayUseFineGrained } from "./switches";
 import type { Boundary, Caller, Decision, Denial, DenialReason, Grant, Requirement, TokenCaller } from "./types";
 
@@ -45,16 +46,21 @@ function grantDenial(
   boundary: Boundary,
   needed: readonly string[],
 ): Denial | null {
-  if (grant.kind === "legacy") {
-    const lacking = needed.filter((permission) => !legacyScopesHold(catalog, grant, permission));
-    return lacking.length > 0 ? deny("missing_permission", lacking) : null;
-  }
-  const matching = grant.scopes.filter((scope) => covers(scope, boundary, ownerId));
-  const lacking = needed.filter(
-    (permission) => !matching.some((scope) => scopeHolds(catalog, scope, permission, boundary.type)),
-  );
+  const lacking = needed.filter((permission) => !grantHolds(catalog, grant, boundary, ownerId, permission));
   if (lacking.length === 0) return null;
-  return deny(matching.length === 0 ? "outside_boundary" : "missing_permission", lacking);
+  return deny(grantReaches(grant, boundary, ownerId) ? "missing_permission" : "outside_boundary", lacking);
+}
+
+/** Approval comes after the scopes: a token does not wait for what it never asked for. */
+function tokenDenial(question: RuleQuestion): Denial | null {
+  const { catalog, caller, boundary, needed } = question;
+  const ruledOut = ruleDenial(question);
+  if (ruledOut) return ruledOut;
+  for (const grant of grantsOf(caller.token)) {
+    const ungranted = grantDenial(catalog, grant, caller.user.id, boundary, needed);
+    if (ungranted) return ungranted;
+  }
+  return approvalDenial(question);
 }
 
 /** The one access decision. It denies by default, and the first step that fails gives the reason. */
@@ -81,10 +87,8 @@ export function decide({ catalog, caller, requirement, boundary, now }: Question
   if (needed.length === 0) return ALLOW;
   if (!user) return deny("unknown_token");
 
-  for (const grant of caller.kind === "token" ? grantsOf(caller.token) : []) {
-    const ungranted = grantDenial(catalog, grant, user.id, boundary, needed);
-    if (ungranted) return ungranted;
-  }
+  const refused = caller.kind === "token" && tokenDenial({ catalog, caller, boundary, needed, now });
+  if (refused) return refused;
 
   const aboveRole = needed.filter((permission) => !roleAllows(catalog, user, boundary, permission));
   return aboveRole.length > 0 ? deny("role_too_low", aboveRole) : ALLOW;

@@ -61,6 +61,22 @@ export function legacyScopesHold(catalog: Catalog, grant: LegacyGrant, permissio
   return scopesInForce(catalog, grant).some((scope) => legacyScopeHolds(scope, grant.tokenType, permission));
 }
 
+export const grantReaches = (grant: Grant, boundary: Boundary, ownerId: number): boolean =>
+  grant.kind === "legacy" || grant.scopes.some((scope) => covers(scope, boundary, ownerId));
+
+export function grantHolds(
+  catalog: Catalog,
+  grant: Grant,
+  boundary: Boundary,
+  ownerId: number,
+  permission: string,
+): boolean {
+  if (grant.kind === "legacy") return legacyScopesHold(catalog, grant, permission);
+  return grant.scopes.some(
+    (scope) => covers(scope, boundary, ownerId) && scopeHolds(catalog, scope, permission, boundary.type),
+  );
+}
+
 export function unlocks(catalog: Catalog, grant: Grant, power: Unlock): boolean {
   return grant.kind === "legacy" && scopesInForce(catalog, grant).some((scope) => scope.unlocks === power);
 }

@@ -63,7 +63,70 @@ export interface Terms extends Limits {
   readonly grant: Grant;
 }
 
+/** What the instance, or a group for its tree, asks of every token. */
+export interface Rule {
+  /** Null for the instance. */
+  readonly groupId: number | null;
+  readonly maxLifetimeDays: number | null;
+  readonly requireApproval: boolean;
+  readonly soleOwnerMayApprove: boolean;
+  readonly forbidLegacy: boolean;
+  /** A day; null when they are forbidden at once. */
+  readonly forbidLegacyFrom: string | null;
+  /** Assignable names. */
+  readonly forbiddenPermissions: readonly string[];
+  readonly savedByLineageId: number | null;
+}
+
+/** The part of a token that touches one tree, as its reviewer saw it. */
+export interface ReviewedTerms {
+  readonly grant: Grant;
+  readonly allowedIps: readonly string[];
+  readonly lifetimeDays: number;
+}
+
+/** The latest answer to a token in one tree. */
+export interface Approval {
+  readonly groupId: number | null;
+  readonly status: "approved" | "denied" | "asked_again";
+  /** What the reviewer saw. Whatever goes beyond it waits. */
+  readonly answered: ReviewedTerms;
+  /** What may be used; null for nothing. */
+  readonly approved: ReviewedTerms | null;
+  readonly struck: readonly string[];
+  readonly endsOn: string | null;
+  readonly comment: string | null;
+  readonly reviewerId: number | null;
+  readonly answeredAt: string;
+}
+
+/** What rules judge a token by, and the rules themselves. */
+export interface RuleFacts {
+  readonly lineageId: number;
+  readonly issuedOn: string;
+  /** From the day of its creation or rotation to its expiry. */
+  readonly lifetimeDays: number;
+  readonly legacy: boolean;
+  readonly rules: readonly Rule[];
+  readonly approvals: readonly Approval[];
+  /** The groups whose trees it is shut out of. */
+  readonly excludedFrom: readonly number[];
+}
+
+export const RULE_NAMES = [
+  "excluded",
+  "max_lifetime_days",
+  "forbid_legacy",
+  "forbidden_permissions",
+  "require_approval",
+  "approval_denied",
+  "approval_ended",
+  "permission_struck",
+] as const;
+export type RuleName = (typeof RULE_NAMES)[number];
+
 export interface TokenFacts extends Terms {
+  readonly ruleFacts: RuleFacts;
   readonly id: number;
   readonly expiresAt: Date;
   readonly revoked: boolean;
@@ -118,6 +181,8 @@ export type DenialReason =
   | "rate_limited"
   | "undeclared_operation"
   | "not_found"
+  | "policy_violation"
+  | "pending_approval"
   | "outside_boundary"
   | "missing_permission"
   | "role_too_low";
@@ -127,6 +192,8 @@ export interface Denial {
   readonly reason: DenialReason;
   /** The raw permissions that the scopes, or the role, lack. */
   readonly lacking: readonly string[];
+  /** Set on `policy_violation` and `pending_approval`. The group is null for the instance. */
+  readonly stoppedBy?: { readonly rule: RuleName; readonly groupId: number | null };
 }
 
 export type Decision = { readonly allowed: true } | Denial;

@@ -1,13 +1,18 @@
 import { assertMayActAsBot, type BotSeat, createBot } from "@/lib/directory/bots";
-import { AppError } from "@/lib/errors/app-error";
+import { AppError, found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import type { Person } from "@/lib/policy/types";
+import { askApproval } from "./ask-approval";
+import { dayOf } from "./days";
 import { assertWithin, escalation, lockParent, type Requester } from "./escalation";
+import { inheritExclusions } from "./exclusions";
 import { expiryDay } from "./expiry";
+import { assertObeys, bindingRules, latestDayUnder } from "./obey-rules";
 import type { TokenRequest } from "./request";
 import { resolveGrant } from "./resolve-grant";
 import { generateSecret } from "./secret";
 import { type Issued, insertToken, storedForm, type TokenServices } from "./store";
+import { findToken } from "./token";
 
 export interface Creation {
   readonly owner: Person;
@@ -27,6 +32,7 @@ async function create(
   if (owner.blocked) throw new AppError("unprocessable", "The token's owner is blocked.");
   const grant = await resolveGrant(tx, catalog, owner, request);
   const parent = await lockParent(tx, catalog, creator, actor.now);
+  const binding = await bindingRules(tx, grant, owner.botPlaceId);
   const details = {
     userId: owner.id,
     name: request.name,
@@ -34,17 +40,18 @@ async function create(
     expiresOn: expiryDay(request.expires_at, {
       now: actor.now,
       maxLifetimeDays: settings.maxLifetimeDays,
-      defaults: [parent?.expiresOn],
+      defaults: [parent?.expiresOn, ...binding.map(({ rule }) => latestDayUnder(rule, actor.now))],
     }),
     allowedIps: [...(request.allowed_ips ?? parent?.allowedIps ?? [])],
     rateLimitPerMinute: request.rate_limit_per_minute ?? parent?.rateLimitPerMinute ?? null,
   };
   const child = { ...details, ownerId: owner.id, botPlaceId: owner.botPlaceId, grant };
   if (parent) await assertWithin(tx, catalog, parent, child, "create");
+  assertObeys(catalog, binding, { issuedOn: dayOf(actor.now), expiresOn: details.expiresOn }, actor.now);
 
   const issued = await insertToken(
     tx,
-    { ...details, createdAt: actor.now },
+    { ...details, approvalReason: request.approval_reason || null, createdAt: actor.now },
     grant,
     generateSecret(settings.tokenPrefix),
   );
@@ -56,7 +63,9 @@ async function create(
       after: { ...details, ...storedForm(grant) },
     },
   ]);
-  return issued;
+  if (parent) await inheritExclusions(tx, parent.token, issued.token, actor);
+  await askApproval(tx, catalog, { after: issued.token }, actor);
+  return { ...issued, token: found(await findToken(tx, issued.token.id)) };
 }
 
 export async function createToken(services: TokenServices, creation: Creation): Promise<Issued> {

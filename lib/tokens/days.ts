@@ -8,3 +8,6 @@ export const dayOf = (instant: Date): string => instant.toISOString().slice(0, 1
 export const startOf = (day: string): Date => new Date(`${day}T00:00:00Z`);
 
 export const addDays = (day: string, days: number): string => dayOf(new Date(startOf(day).getTime() + days * DAY_MS));
+
+export const daysBetween = (from: string, to: string): number =>
+  (startOf(to).getTime() - startOf(from).getTime()) / DAY_MS;

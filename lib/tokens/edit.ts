@@ -5,8 +5,12 @@ import { findUserById } from "@/lib/directory/users";
 import { AppError, found } from "@/lib/errors/app-error";
 import { type Actor, type AuditEvent, recordAudit } from "@/lib/governance/audit";
 import { excessOver, looserLimit, type RequestedGrant } from "@/lib/policy/within";
+import { askApproval, followEdit } from "./ask-approval";
 import { assertAlive, assertMayWield } from "./changeable";
-import { asChild, assertWithin, escalation, lockParent, type Requester } from "./escalation";
+import { dayOf } from "./days";
+import { asChild, assertWithin, escalation, lockParent, placedGrantOf, type Requester } from "./escalation";
+import { assertNotLetIn } from "./no-escape";
+import { assertObeys, bindingRules } from "./obey-rules";
 import type { TokenChanges } from "./request";
 import { resolveGrant } from "./resolve-grant";
 import { saveGrant, storedForm, type TokenServices } from "./store";
@@ -72,11 +76,12 @@ async function edit(services: TokenServices, request: Edit): Promise<Token> {
     );
   }
 
-  const { name, description, paused, allowedIps, rateLimitPerMinute, userId: ownerId } = token;
-  const before = { name, description, paused, allowedIps, rateLimitPerMinute };
+  const { name, description, paused, allowedIps, rateLimitPerMinute, approvalReason, userId: ownerId } = token;
+  const before = { name, description, paused, allowedIps, rateLimitPerMinute, approvalReason };
   const after = {
     name: changes.name ?? name,
     description: changes.description === undefined ? description : changes.description || null,
+    approvalReason: changes.approval_reason === undefined ? approvalReason : changes.approval_reason || null,
     paused: changes.paused ?? paused,
     allowedIps: changes.allowed_ips === undefined ? allowedIps : (changes.allowed_ips ?? []),
     rateLimitPerMinute:
@@ -92,7 +97,14 @@ async function edit(services: TokenServices, request: Edit): Promise<Token> {
     if (parent) {
       const child = await asChild(tx, token);
       await assertWithin(tx, catalog, parent, { ...child, ...after, grant: grant ?? child.grant }, "edit");
+      await assertNotLetIn(tx, parent, token, grant ?? child.grant, "edit");
     }
+  }
+  if (gainsAccess) {
+    const botPlaceId = token.bot?.placeId ?? null;
+    const bound = await bindingRules(tx, await placedGrantOf(tx, token), botPlaceId);
+    const life = { issuedOn: dayOf(token.createdAt), expiresOn: token.expiresOn };
+    assertObeys(catalog, await bindingRules(tx, grant, botPlaceId), life, actor.now, bound);
   }
 
   const events = eventsFor(tokenId, { ...before, ...storedForm(held) }, { ...after, ...storedForm(grant ?? held) });
@@ -103,6 +115,10 @@ async function edit(services: TokenServices, request: Edit): Promise<Token> {
     .where(eq(tokens.id, tokenId));
   if (grant) await saveGrant(tx, tokenId, grant);
   await recordAudit(tx, actor, events);
+  const newReason = after.approvalReason !== null && after.approvalReason !== approvalReason;
+  const askedAgain = await followEdit(tx, catalog, found(await findToken(tx, tokenId)), newReason, actor.now);
+  if (gainsAccess || askedAgain || looserLimit(before, after) === "allowedIps")
+    await askApproval(tx, catalog, { before: token, after: found(await findToken(tx, tokenId)) }, actor);
   return found(await findToken(tx, tokenId));
 }
 

@@ -7,6 +7,7 @@ import type { Caller, Limits, Terms } from "@/lib/policy/types";
 import { confinedTo, excessOver, holdsAnywhere, looserLimit, type RequestedGrant } from "@/lib/policy/within";
 import { lockLineages } from "./lock";
 import { findToken, stateOf, type Token, termsOfToken } from "./token";
+import { placeGrants } from "./tree";
 
 /** A person at the command line or in a browser is bounded by their role alone. A token is bounded by itself too. */
 export type Requester = Caller | "command_line";
@@ -14,6 +15,7 @@ export type Requester = Caller | "command_line";
 /** The token that asks for a change. */
 export interface Parent extends Terms {
   readonly id: number;
+  readonly token: Token;
   readonly ownerId: number;
   readonly actsAsAdmin: boolean;
   /** The features that are closed to it, and open to this type of token. */
@@ -58,29 +60,13 @@ export async function lockParent(
     catalog.features.filter(
       (feature) => isClosed(switches, feature, tokenTypeOf(sudoBy)) && !isClosed(switches, feature, type),
     );
-  return { ...terms, id: token.id, ownerId: user.id, actsAsAdmin, openOnlyTo, expiresOn: token.expiresOn };
+  return { ...terms, id: token.id, token, ownerId: user.id, actsAsAdmin, openOnlyTo, expiresOn: token.expiresOn };
 }
 
 /** A stored grant, with each place as it lies today. */
 export async function placedGrantOf(db: Database, token: Token): Promise<RequestedGrant> {
   const { grant } = termsOfToken(token);
-  if (grant.kind === "legacy") return grant;
-  const places = new Map(
-    (
-      await findPlaces(
-        db,
-        null,
-        grant.scopes.flatMap(({ placeId }) => placeId ?? []),
-      )
-    ).map((place) => [place.id, place]),
-  );
-  return {
-    kind: "granular",
-    scopes: grant.scopes.map((scope) => ({
-      ...scope,
-      place: scope.placeId === null ? null : found(places.get(scope.placeId)),
-    })),
-  };
+  return (await placeGrants(db, [grant]))(grant);
 }
 
 export async function asChild(db: Database, token: Token): Promise<Child> {
@@ -89,13 +75,13 @@ export async function asChild(db: Database, token: Token): Promise<Child> {
   return { ownerId, botPlaceId: bot?.placeId ?? null, grant, expiresOn, allowedIps, rateLimitPerMinute };
 }
 
-/** The one rule behind creating, rotating and editing: what a token hands on must fit inside it. */
+/** The one rule behind creating, rotating, editing and approving: what a token hands on must fit inside it. */
 export async function assertWithin(
   db: Database,
   catalog: Catalog,
   parent: Parent,
   child: Child,
-  verb: "create" | "rotate" | "edit",
+  verb: "create" | "rotate" | "edit" | "approve",
 ): Promise<void> {
   const home = child.botPlaceId === null ? null : found((await findPlaces(db, null, [child.botPlaceId]))[0]);
   const grant = home ? confinedTo(home, child.grant) : child.grant;

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { blankAsAbsent, boolean, day, list, wholeNumber } from "@/lib/errors/fields";
 import { normalRange } from "@/lib/policy/addresses";
 import { ACCESS_VALUES } from "@/lib/policy/types";
-import { MAX_ADDRESS_RANGES, MAX_RATE_PER_MINUTE, MAX_SCOPES, MAX_TEXT_LENGTH } from "./limits";
+import { MAX_ADDRESS_RANGES, MAX_NOTE_LENGTH, MAX_RATE_PER_MINUTE, MAX_SCOPES, MAX_TEXT_LENGTH } from "./limits";
 
 // Strict throughout: a misspelled restriction must be an error, never a wider token.
 
@@ -23,6 +23,7 @@ const addressRange = z.string().transform((text, context) => {
 
 const name = z.string().trim().min(1).max(MAX_TEXT_LENGTH);
 const description = z.string().trim().max(MAX_TEXT_LENGTH);
+const approvalReason = z.string().trim().max(MAX_NOTE_LENGTH);
 const scopes = list(z.string().max(MAX_TEXT_LENGTH), { min: 1 });
 const granularScopes = z.array(scopeRequest).min(1).max(MAX_SCOPES);
 const allowedIps = list(addressRange)
@@ -41,6 +42,7 @@ export const tokenRequest = z.strictObject({
   granular_scopes: blankAsAbsent(granularScopes),
   allowed_ips: blankAsAbsent(allowedIps).describe("Addresses and CIDR ranges that may use it. Default: any."),
   rate_limit_per_minute: blankAsAbsent(rateLimit),
+  approval_reason: blankAsAbsent(approvalReason).describe("What reviewers are told, where the token needs approval."),
 });
 
 /** What is left out stays as it is. Null clears the description or a limit. */
@@ -51,6 +53,7 @@ export const tokenChanges = z.strictObject({
   granular_scopes: granularScopes.optional(),
   allowed_ips: allowedIps.nullish(),
   rate_limit_per_minute: rateLimit.nullish(),
+  approval_reason: approvalReason.nullish().describe("A new one asks again where the token was denied."),
   paused: boolean.optional(),
   version: wholeNumber
     .optional()

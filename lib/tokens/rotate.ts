@@ -4,14 +4,18 @@ import { and, eq, gt } from "drizzle-orm";
 import { tokens } from "@/lib/db/schema/tokens";
 import { found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
+import { askApproval } from "./ask-approval";
 import { assertAlive, assertMayWield } from "./changeable";
 import { addDays, dayOf, startOf } from "./days";
 import { asChild, assertWithin, lockParent, type Requester } from "./escalation";
 import { expiryDay } from "./expiry";
 import { ROTATION_DEFAULT_DAYS } from "./limits";
 import { lockLineages } from "./lock";
+import { assertNoApprovalGained, assertNotLetIn } from "./no-escape";
+import { assertShortEnough, bindingRules, latestDayUnder } from "./obey-rules";
 import { derivedSecret, forgetOldSalts, type RetryProof, secretOnRetry } from "./retry";
 import { generateSecret } from "./secret";
+import { standingsOf } from "./standing";
 import { type Issued, insertToken, type TokenServices } from "./store";
 import { findToken, type Token, termsOfToken } from "./token";
 
@@ -36,7 +40,7 @@ const isSelf = ({ requester, tokenId }: Rotation): boolean =>
   requester !== "command_line" && requester.kind === "token" && requester.token.id === tokenId;
 
 async function replace(
-  { db: tx, settings }: TokenServices,
+  { db: tx, catalog, settings }: TokenServices,
   old: Token,
   expiresOn: string,
   rotation: Rotation,
@@ -73,7 +77,7 @@ async function replace(
   const secret = retry ? derivedSecret(settings.tokenPrefix, salt, retry) : generateSecret(settings.tokenPrefix);
   const issued = await insertToken(
     tx,
-    { ...kept, expiresOn, createdAt: now, settledAt, retrySalt: retry && salt },
+    { ...kept, approvalReason: old.approvalReason, expiresOn, createdAt: now, settledAt, retrySalt: retry && salt },
     termsOfToken(old).grant,
     secret,
   );
@@ -85,6 +89,7 @@ async function replace(
     after: { id: successorId, expiresOn, overlapEndsAt },
   };
   await recordAudit(tx, actor, [{ action: "token.rotated", targetType: "token", targetId: old.id, ...change }]);
+  await askApproval(tx, catalog, { before: old, after: issued.token, onlyNew: true }, actor);
   return issued;
 }
 
@@ -109,13 +114,28 @@ async function rotate(services: TokenServices, rotation: Rotation): Promise<Issu
   const parent = await lockParent(tx, catalog, requester, now);
   const bound = isSelf(rotation) ? null : parent;
   const usual = rotation.defaultExpiry === "unchanged" ? old.expiresOn : addDays(dayOf(now), ROTATION_DEFAULT_DAYS);
+  const child = await asChild(tx, old);
+  const binding = await bindingRules(tx, child.grant, child.botPlaceId);
+  const standings = await standingsOf(tx, catalog, old, now);
+  // By default the successor keeps working wherever the old token did.
+  const obeyed = [...binding, ...standings.filter(({ broken }) => !broken)].map(({ rule }) =>
+    latestDayUnder(rule, now),
+  );
+  const approved = standings.map(({ approval }) =>
+    approval?.approved ? addDays(dayOf(now), approval.approved.lifetimeDays) : undefined,
+  );
   const expiresOn = expiryDay(rotation.expiresOn, {
     now,
     maxLifetimeDays: settings.maxLifetimeDays,
-    defaults: [usual, bound?.expiresOn],
+    defaults: [usual, bound?.expiresOn, ...obeyed, ...approved],
   });
   if (!isSelf(rotation)) await assertMayWield(tx, catalog, requester, old);
-  if (bound) await assertWithin(tx, catalog, bound, { ...(await asChild(tx, old)), expiresOn }, "rotate");
+  if (bound) {
+    await assertWithin(tx, catalog, bound, { ...child, expiresOn }, "rotate");
+    await assertNotLetIn(tx, bound, old, child.grant, "rotate");
+    await assertNoApprovalGained(tx, catalog, bound, { ...child, expiresOn }, standings, now);
+  }
+  assertShortEnough(binding, { issuedOn: dayOf(now), expiresOn });
   return replace(services, old, expiresOn, rotation);
 }
 

@@ -3,12 +3,18 @@ import { toId } from "@/lib/db/columns";
 import type { Database } from "@/lib/db/database";
 import { type TokenRow, tokens } from "@/lib/db/schema/tokens";
 import type { BotSeat } from "@/lib/directory/bots";
+import { rulesColumn } from "@/lib/governance/rules";
 import { isExpired } from "@/lib/policy/decide";
-import type { PlaceType, Scope, Terms, TokenFacts } from "@/lib/policy/types";
-import { startOf } from "./days";
+import type { Approval, PlaceType, Rule, RuleFacts, Scope, Terms, TokenFacts } from "@/lib/policy/types";
+import { dayOf, daysBetween, startOf } from "./days";
 
 export interface StoredScope extends Scope {
   readonly placeType: PlaceType | null;
+}
+
+export interface Exclusion {
+  readonly groupId: number;
+  readonly reason: string | null;
 }
 
 export interface Token extends TokenRow {
@@ -16,9 +22,13 @@ export interface Token extends TokenRow {
   readonly scopes: readonly StoredScope[];
   /** Set on a group or project token. */
   readonly bot: BotSeat | null;
+  /** All that are set, since a place can enter any tree at any time. */
+  readonly rules: readonly Rule[];
+  readonly approvals: readonly Approval[];
+  readonly exclusions: readonly Exclusion[];
 }
 
-/** A token and its scopes in one statement, so that both are read from one moment. */
+/** A token with all that it is judged by, in one statement, so that everything is read from one moment. */
 export const tokenColumns = {
   ...getTableColumns(tokens),
   scopes: sql<StoredScope[]>`coalesce((
@@ -30,6 +40,15 @@ export const tokenColumns = {
     select json_build_object('placeId', u.bot_place_id, 'placeType', u.bot_place_type, 'accessLevel', m.access_level)
     from users u left join memberships m on m.user_id = u.id and m.place_id = u.bot_place_id
     where u.id = tokens.user_id and u.bot_place_id is not null)`,
+  rules: rulesColumn,
+  approvals: sql<Approval[]>`coalesce((
+    select json_agg(json_build_object(
+      'groupId', a.group_id, 'status', a.status, 'answered', a.answered, 'approved', a.approved, 'struck', a.struck,
+      'endsOn', a.ends_on, 'comment', a.comment, 'reviewerId', a.reviewer_id, 'answeredAt', a.answered_at) order by a.id)
+    from token_approvals a where a.lineage_id = tokens.lineage_id), '[]')`,
+  exclusions: sql<Exclusion[]>`coalesce((
+    select json_agg(json_build_object('groupId', e.group_id, 'reason', e.reason) order by e.group_id)
+    from token_exclusions e where e.lineage_id = tokens.lineage_id), '[]')`,
 };
 
 export async function findToken(db: Database, id: unknown): Promise<Token | null> {
@@ -65,9 +84,29 @@ export const isInOverlap = ({ overlapEndsAt }: TokenRow, now: Date): boolean =>
 export const msUntilSettled = ({ settledAt }: TokenRow, now: Date): number =>
   Math.max(0, (settledAt ?? now).getTime() - now.getTime());
 
+export const lifetimeOf = ({ createdAt, expiresOn }: TokenRow): number => daysBetween(dayOf(createdAt), expiresOn);
+
+export function ruleFactsOf(token: Token): RuleFacts {
+  return {
+    lineageId: token.lineageId,
+    issuedOn: dayOf(token.createdAt),
+    lifetimeDays: lifetimeOf(token),
+    legacy: token.legacyScopes !== null,
+    rules: token.rules,
+    approvals: token.approvals,
+    excludedFrom: token.exclusions.map(({ groupId }) => groupId),
+  };
+}
+
 /** A rotated-out secret is revoked, unless its overlap is running and `newest` is alive. */
 export function factsOf(token: Token, now: Date, newest: Token | null = null): TokenFacts {
-  const own = { ...termsOfToken(token), id: token.id, expiresAt: startOf(token.expiresOn), paused: token.paused };
+  const own = {
+    ...termsOfToken(token),
+    id: token.id,
+    expiresAt: startOf(token.expiresOn),
+    paused: token.paused,
+    ruleFacts: ruleFactsOf(token),
+  };
   if (!token.overlapEndsAt || !isInOverlap(token, now) || !newest || newest.revokedAt)
     return { ...own, revoked: token.revokedAt !== null, successor: null };
   return {

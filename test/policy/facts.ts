@@ -88,6 +88,40 @@ function switchesOf({ fineGrained = "on", featuresOff = [], adminMode = false, e
   return { fineGrainedTokens, chosenUserIds: chosenUserIds ?? [], featuresOff, adminMode, externalAuthorization };
 }
 
+const dayAt = (days) => new Date(NOW.getTime() + days * 86_400_000).toISOString().slice(0, 10);
+const treeId = (tree) => (tree === "instance" ? null : idOf(tree));
+
+function ruleFactsOf({ grant, rules = {}, shutOutOf = [], ageDays = 0, lifetimeDays = 30 }, tokenType) {
+  const reviewed = (terms) =>
+    terms && { allowedIps: [], lifetimeDays, ...terms, grant: grantOf(terms.grant, tokenType) };
+  const trees = Object.entries(rules).sort(([a], [b]) => (treeId(a) ?? 0) - (treeId(b) ?? 0));
+  return {
+    lineageId: 7,
+    issuedOn: dayAt(-ageDays),
+    lifetimeDays,
+    legacy: Boolean(grant.legacy),
+    excludedFrom: shutOutOf.map(idOf),
+    rules: trees.map(([tree, { maxDays = null, approval = false, legacyIn = null, forbidden = [], savedByMe }]) => ({
+      groupId: treeId(tree),
+      maxLifetimeDays: maxDays,
+      requireApproval: approval,
+      forbidLegacy: legacyIn !== null,
+      forbidLegacyFrom: typeof legacyIn === "number" ? dayAt(legacyIn) : null,
+      forbiddenPermissions: forbidden,
+      savedByLineageId: savedByMe ? 7 : 8,
+    })),
+    approvals: trees
+      .filter(([, { answer }]) => answer)
+      .map(([tree, { answer }]) => ({
+        groupId: treeId(tree),
+        status: answer.status,
+        answered: reviewed(answer.answered),
+        approved: reviewed(answer.approved),
+        endsOn: typeof answer.endsIn === "number" ? dayAt(answer.endsIn) : null,
+      })),
+  };
+}
+
 function callerOf(given) {
   const { credential = "token", msLeft = 1, revoked = false, blocked = false, admin = false, botOf } = given;
   if (credential === "none") return { kind: "anonymous" };
@@ -100,6 +134,7 @@ function callerOf(given) {
   const token = {
     ...terms(given),
     id: 1,
+    ruleFacts: ruleFactsOf(given, botPlaceType ?? "personal"),
     expiresAt: new Date(NOW.getTime() + msLeft),
     revoked,
     paused: given.paused ?? false,

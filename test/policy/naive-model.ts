@@ -86,6 +86,40 @@ function closedPermissions({ featuresOff, externalAuthorization }, tokenType) {
   return [...featuresOff, ...registries].flatMap((key) => FEATURES[key].raw);
 }
 
+const treeOf = (top) => (top === "instance" ? TARGETS : atOrBelow(top));
+
+/** The rules around the target, from the outside in. */
+const rulesAround = ({ rules = {}, target }) =>
+  ["instance", ...GROUPS].filter((top) => rules[top] && treeOf(top).includes(target)).map((top) => rules[top]);
+
+function ruledOutPairs(given) {
+  const closedBy = ({ maxDays, legacyIn, forbidden }) => {
+    const tooLong = maxDays !== null && given.lifetimeDays > maxDays;
+    const tooOld = given.grant.legacy && ["at once", -1, 0].includes(legacyIn);
+    return tooLong || tooOld ? RAW : forbidden.flatMap((name) => BUNDLES[name]?.raw ?? []);
+  };
+  return [
+    ...pairs(RAW, (given.shutOutOf ?? []).flatMap(atOrBelow)),
+    ...pairs(rulesAround(given).flatMap(closedBy), [given.target]),
+  ];
+}
+
+function unapproved(given, tokenType, admin, allIn) {
+  const within = (terms) =>
+    terms &&
+    given.ageDays < terms.lifetimeDays &&
+    (terms.allowedIps.length === 0 || terms.allowedIps.some((range) => RANGES[range].includes(given.address))) &&
+    !(admin && given.adminMode && !terms.grant.legacy?.includes("admin_mode")) &&
+    allIn(grantedPairs(terms.grant, tokenType));
+  for (const { answer } of rulesAround(given).filter((rule) => rule.approval)) {
+    if (answer && answer.endsIn !== 0 && within(answer.approved)) continue;
+    return answer && answer.status !== "asked_again" && within(answer.answered)
+      ? "policy_violation"
+      : "pending_approval";
+  }
+  return null;
+}
+
 /** "allowed", or the reason of the first step that fails. */
 export function naiveDecision(given) {
   const { credential, target, needs, visibility, botOf } = given;
@@ -109,10 +143,15 @@ export function naiveDecision(given) {
   const known = (path) => admin || visibility === "internal" || levelsAt(path, given.memberships).length > 0;
   const seen = visibility === "public" ? PLACES : (botOf ? atOrBelow(botOf) : PLACES).filter(known);
   if (![...seen, "user", "instance"].includes(target)) return "not_found";
+  if (allIn(open)) return "allowed";
+  if (isToken && ruledOutPairs(given).some((pair) => wanted.includes(pair) && !open.includes(pair)))
+    return "policy_violation";
   const short = terms.find(({ grant }) => !allIn([...open, ...grantedPairs(grant, tokenType)]))?.grant;
   if (short) {
     const reached = short.legacy ? TARGETS : short.scopes.flatMap(({ on }) => reachOf(on));
     return reached.includes(target) ? "missing_permission" : "outside_boundary";
   }
+  const withheld = isToken && unapproved(given, tokenType, admin, (granted) => allIn([...open, ...granted]));
+  if (withheld) return withheld;
   return allIn(ownerPairs({ ...given, admin })) ? "allowed" : "role_too_low";
 }

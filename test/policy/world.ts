@@ -64,6 +64,29 @@ const seldom = (usual, rare) => fc.oneof({ weight: 5, arbitrary: fc.constant(usu
 const allowedIps = seldom([], fc.subarray(Object.keys(RANGES), { minLength: 1, maxLength: 3 }));
 const wideOrAny = fc.oneof(anyGrant, fc.record({ legacy: fc.subarray(Object.keys(LEGACY_SCOPES), { minLength: 1 }) }));
 
+const everything = fc.constantFrom({ legacy: ["api", "admin_mode"] }, { legacy: ["api"] });
+const reviewed = fc.record({
+  grant: fc.oneof(wideOrAny, everything),
+  allowedIps,
+  lifetimeDays: seldom(365, fc.constantFrom(9, 10, 11)),
+});
+/** Days are counted from today. */
+const anyRule = fc.record({
+  maxDays: seldom(null, fc.constantFrom(29, 30, 31)),
+  legacyIn: seldom(null, fc.constantFrom("at once", -1, 0, 1)),
+  forbidden: seldom([], bundles),
+  approval: mostly(fc.constant(true), false, false),
+  answer: fc.option(
+    fc.record({
+      status: fc.constantFrom("approved", "approved", "denied", "asked_again"),
+      answered: reviewed,
+      approved: fc.option(reviewed),
+      endsIn: seldom(null, fc.constantFrom(0, 1)),
+    }),
+    { freq: 3 },
+  ),
+});
+
 export const anyCase = fc
   .record({
     credential: mostly(fc.constant("token"), "session", "session", "none", "none", "malformed", "unknown"),
@@ -75,6 +98,12 @@ export const anyCase = fc
     fineGrained: mostly(fc.constant("on"), "off", "only me", "only another"),
     featuresOff: seldom([], fc.subarray(Object.keys(FEATURES))),
     externalAuthorization: seldom(false, fc.constant(true)),
+    rules: fc.oneof(fc.constant({}), fc.record({ instance: anyRule }),
+      fc.dictionary(fc.constantFrom("instance", "instance", "acme", ...GROUPS), anyRule, { maxKeys: 3 }),
+    ),
+    shutOutOf: mostly(fc.constant([]), ["acme/core"], ["acme-labs", "acme/core/deep"]),
+    ageDays: fc.constant(10),
+    lifetimeDays: fc.constant(30),
     adminMode: fc.boolean(),
     overRate: rarely,
     paused: rarely,

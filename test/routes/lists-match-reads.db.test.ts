@@ -1,3 +1,6 @@
+import { tokenApprovals, tokenExclusions, tokenRules } from "@/lib/db/schema/rules";
+import { bare } from "@/lib/tokens/ask-approval";
+import { findBySecret } from "@/lib/tokens/leaked";
 import { eq } from "drizzle-orm";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
@@ -85,10 +88,23 @@ const forEachPlace = (arbitrary) => fc.array(arbitrary, { minLength: all.length,
 
 const anyGrant = mostly(fc.array(scope, { minLength: 1, maxLength: 4 }), "api", "read_api");
 
+const seldom = (usual, rare) => fc.oneof({ arbitrary: fc.constant(usual), weight: 4 }, rare);
+const rule = fc.record({
+  group: fc.constantFrom(null, ...groups, ...groups),
+  maxLifetimeDays: seldom(null, fc.constantFrom(364, 365)),
+  forbidLegacy: fc.boolean(),
+  forbiddenPermissions: seldom([], fc.subarray(BUNDLES)),
+  requireApproval: fc.boolean(),
+  approved: mostly(anyGrant, null),
+  endsOn: seldom(null, fc.constantFrom("2030-06-15", "2030-06-16")),
+});
+
 const situation = fc.record({
   // With its memberships all over, so that only being a bot keeps it at home.
   botOf: fc.oneof(fc.constant(null), fc.constant(null), fc.constantFrom(...groups, ...all)),
   successorGrant: fc.oneof(fc.constant(null), fc.constant(null), anyGrant),
+  rules: fc.uniqueArray(rule, { maxLength: 2, selector: ({ group }) => group?.id }),
+  shutOutOf: seldom(null, fc.constantFrom(...groups)),
   adminMode: fc.boolean(),
   admin: mostly(fc.constant(false), true),
   visibilities: forEachPlace(fc.constantFrom("private", ...VISIBILITIES)),
@@ -116,14 +132,27 @@ async function secretFor(grant, successorGrant) {
   return secret;
 }
 
-async function arrange({ admin, adminMode, botOf, visibilities, levels, grant, successorGrant }) {
+async function imposeRules(secret, rules, shutOutOf) {
+  const { lineageId } = await findBySecret(db, secret);
+  for (const { group, approved, endsOn } of rules.filter((each) => each.approved)) {
+    const terms = { grant: bare(termsOfToken(await app.issue("me", approved)).grant), allowedIps: [], lifetimeDays: 365 };
+    const answer = { status: "approved", answered: terms, approved: terms, endsOn, answeredAt: app.clock.now };
+    await db.insert(tokenApprovals).values({ ...answer, lineageId, groupId: group?.id });
+  }
+  for (const { group, ...settings } of rules) await db.insert(tokenRules).values({ ...settings, groupId: group?.id });
+  if (shutOutOf) await db.insert(tokenExclusions).values({ lineageId, groupId: shutOutOf.id });
+}
+
+async function arrange({ rules, shutOutOf, admin, adminMode, botOf, visibilities, levels, grant, successorGrant }) {
   const seat = (place) => ({ botPlaceId: place?.id ?? null, botPlaceType: place?.type ?? null });
   // An admin for the moment, so that the token may name places that its owner then cannot see.
   await db
     .update(users)
     .set({ admin: true, ...seat(null) })
     .where(eq(users.id, me.id));
+  await db.delete(tokenRules);
   const token = grant ? await secretFor(grant, successorGrant) : undefined;
+  if (token) await imposeRules(token, rules, shutOutOf);
   await changeSwitches(db, (switches) => ({ ...switches, adminMode }), actor);
   await db.transaction(async (tx) => {
     await tx
@@ -211,9 +240,8 @@ test("the SQL condition agrees with the decision, for any permissions and any ki
         asking.user?.id ?? null,
         all.map(({ id }) => id),
       );
-      const allowed = boundaries.filter(
-        (boundary) => decide({ catalog, caller: asking, requirement: { permissions }, boundary, now }).allowed,
-      );
+      const decisionAt = (boundary) => decide({ catalog, caller: asking, requirement: { permissions }, boundary, now });
+      const allowed = boundaries.filter((boundary) => decisionAt(boundary).allowed);
       for (const type of ["project", "group"]) {
         const where = permittedPlaces({ catalog, caller: asking, permissions, type, now });
         const listed = await db.select().from(places).where(where);
@@ -224,9 +252,10 @@ test("the SQL condition agrees with the decision, for any permissions and any ki
         verdicts.add(asking.kind);
         if (asking.token && asking.user.botPlaceId) verdicts.add("bot");
         if (asking.token?.successor) verdicts.add("overlap");
+        for (const { stoppedBy, reason } of boundaries.map(decisionAt)) if (stoppedBy) verdicts.add(reason);
       }
     }
   });
-  await fc.assert(property, { seed: SEED, numRuns: 100 });
-  expect([...verdicts].sort()).toEqual(["anonymous", "bot", "overlap", "session", "token"]);
+  await fc.assert(property, { seed: SEED, numRuns: 150 });
+  expect([...verdicts].sort()).toEqual(["anonymous", "bot", "overlap", "pending_approval", "policy_violation", "session", "token"]);
 });

@@ -1,6 +1,7 @@
 import { GraphQLError } from "graphql";
 import { Denied } from "@/lib/api/denials";
 import { logFault } from "@/lib/api/errors";
+import { ruleFields } from "@/lib/api/rules/denial-detail";
 import type { Catalog } from "@/lib/catalog/types";
 import { isOutage } from "@/lib/db/failures";
 import { AppError } from "@/lib/errors/app-error";
@@ -28,7 +29,10 @@ const noBoundary = (): Refusal => new Refusal("Unable to determine boundaries fo
 const insufficient = (why: string, reason: string, details?: object): Refusal =>
   new Refusal(`Insufficient permissions: ${why}`, reason, details);
 
-export function denial(catalog: Catalog, caller: Caller, { reason, lacking }: Denial, at: Boundary | null): Refusal {
+export function denial(catalog: Catalog, caller: Caller, refused: Denial, at: Boundary | null): Refusal {
+  const { reason, lacking } = refused;
+  const { detail, rule } = ruleFields(refused);
+  if (detail) return insufficient(detail, reason, { rule });
   if (reason === "unknown_token") return insufficient("this needs a token or a signed-in user.", reason);
   if (reason === "feature_disabled") return insufficient("this feature is switched off for this token.", reason);
   if (reason === "not_found" || !at) return noBoundary();

@@ -1,3 +1,12 @@
 import type { Route } from "@/lib/api/route";
+import { approvalRoutes } from "./approval-routes";
+import { exclusionRoutes } from "./exclusion-routes";
+import { restrictionsRoute } from "./restrictions";
+import { ruleSettingRoutes } from "./rule-routes";
 
-export const ruleRoutes: readonly Route[] = [];
+export const ruleRoutes: readonly Route[] = [
+  ...ruleSettingRoutes,
+  ...approvalRoutes,
+  ...exclusionRoutes,
+  restrictionsRoute,
+];

@@ -2,6 +2,7 @@ import type { FoundBoundary } from "@/lib/api/find-boundary";
 import type { Directive } from "@/lib/api/graphql/define/directive";
 import { denial, misdeclared, unreachable } from "@/lib/api/graphql/errors";
 import type { Execution } from "@/lib/api/graphql/execution";
+import { isAdmitted } from "@/lib/policy/rule-denials";
 import type { DenialReason } from "@/lib/policy/types";
 import type { Finding } from "./find-boundary";
 
@@ -33,6 +34,10 @@ export function authorizeEntry(execution: Execution, directive: Directive, findi
       throw unreachable();
     }
     if (REACHED.includes(decision.reason)) return boundary;
+    // A rule that withholds only this permission must not close the way to what the token may do inside.
+    const { catalog, caller, now } = execution.request;
+    if (decision.stoppedBy && boundary && caller.kind === "token" && isAdmitted({ catalog, caller, boundary, now }))
+      return boundary;
   }
   return authorize(execution, directive, boundary);
 }

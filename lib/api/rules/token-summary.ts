@@ -1,0 +1,38 @@
+import { inArray } from "drizzle-orm";
+import { z } from "zod";
+import type { Database } from "@/lib/db/database";
+import { users } from "@/lib/db/schema/directory";
+import { found } from "@/lib/errors/app-error";
+import { lifetimeOf, type Token } from "@/lib/tokens/token";
+
+/** A token as a reviewer may know it: nothing of what it holds outside their tree. */
+export const summarySchema = z.object({
+  id: z.int(),
+  name: z.string(),
+  owner: z.object({ id: z.int(), username: z.string(), name: z.string(), bot: z.boolean() }),
+  granular: z.boolean(),
+  expires_at: z.iso.date(),
+  lifetime_days: z.int(),
+  last_used_at: z.iso.datetime().nullable(),
+});
+export type TokenSummary = z.output<typeof summarySchema>;
+
+export async function loadPeople(db: Database, ids: readonly number[]): Promise<Map<number, TokenSummary["owner"]>> {
+  const rows = await db
+    .select()
+    .from(users)
+    .where(inArray(users.id, [...new Set(ids)]));
+  return new Map(
+    rows.map(({ id, username, name, botPlaceId }) => [id, { id, username, name, bot: botPlaceId !== null }]),
+  );
+}
+
+export const summaryOf = (token: Token, people: ReadonlyMap<number, TokenSummary["owner"]>): TokenSummary => ({
+  id: token.id,
+  name: token.name,
+  owner: found(people.get(token.userId)),
+  granular: token.legacyScopes === null,
+  expires_at: token.expiresOn,
+  lifetime_days: lifetimeOf(token),
+  last_used_at: token.lastUsedAt?.toISOString() ?? null,
+});

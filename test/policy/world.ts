@@ -98,7 +98,9 @@ export const anyCase = fc
     fineGrained: mostly(fc.constant("on"), "off", "only me", "only another"),
     featuresOff: seldom([], fc.subarray(Object.keys(FEATURES))),
     externalAuthorization: seldom(false, fc.constant(true)),
-    rules: fc.oneof(fc.constant({}), fc.record({ instance: anyRule }),
+    rules: fc.oneof(
+      fc.constant({}),
+      fc.record({ instance: anyRule }),
       fc.dictionary(fc.constantFrom("instance", "instance", "acme", ...GROUPS), anyRule, { maxKeys: 3 }),
     ),
     shutOutOf: mostly(fc.constant([]), ["acme/core"], ["acme-labs", "acme/core/deep"]),

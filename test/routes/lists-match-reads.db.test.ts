@@ -1,10 +1,8 @@
-import { tokenApprovals, tokenExclusions, tokenRules } from "@/lib/db/schema/rules";
-import { bare } from "@/lib/tokens/ask-approval";
-import { findBySecret } from "@/lib/tokens/leaked";
 import { eq } from "drizzle-orm";
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
 import { memberships, places, users, VISIBILITIES } from "@/lib/db/schema/directory";
+import { tokenApprovals, tokenExclusions, tokenRules } from "@/lib/db/schema/rules";
 import { runners } from "@/lib/db/schema/sample-ci";
 import { snippets } from "@/lib/db/schema/sample-content";
 import { issues, labels } from "@/lib/db/schema/sample-planning";
@@ -14,6 +12,8 @@ import { commandLineActor } from "@/lib/governance/audit";
 import { changeSwitches } from "@/lib/governance/switches";
 import { decide } from "@/lib/policy/decide";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
+import { bare } from "@/lib/tokens/ask-approval";
+import { findBySecret } from "@/lib/tokens/leaked";
 import { rotateToken } from "@/lib/tokens/rotate";
 import { saveGrant } from "@/lib/tokens/store";
 import { termsOfToken } from "@/lib/tokens/token";
@@ -135,7 +135,11 @@ async function secretFor(grant, successorGrant) {
 async function imposeRules(secret, rules, shutOutOf) {
   const { lineageId } = await findBySecret(db, secret);
   for (const { group, approved, endsOn } of rules.filter((each) => each.approved)) {
-    const terms = { grant: bare(termsOfToken(await app.issue("me", approved)).grant), allowedIps: [], lifetimeDays: 365 };
+    const terms = {
+      grant: bare(termsOfToken(await app.issue("me", approved)).grant),
+      allowedIps: [],
+      lifetimeDays: 365,
+    };
     const answer = { status: "approved", answered: terms, approved: terms, endsOn, answeredAt: app.clock.now };
     await db.insert(tokenApprovals).values({ ...answer, lineageId, groupId: group?.id });
   }
@@ -257,5 +261,13 @@ test("the SQL condition agrees with the decision, for any permissions and any ki
     }
   });
   await fc.assert(property, { seed: SEED, numRuns: 150 });
-  expect([...verdicts].sort()).toEqual(["anonymous", "bot", "overlap", "pending_approval", "policy_violation", "session", "token"]);
+  expect([...verdicts].sort()).toEqual([
+    "anonymous",
+    "bot",
+    "overlap",
+    "pending_approval",
+    "policy_violation",
+    "session",
+    "token",
+  ]);
 });

@@ -61,16 +61,24 @@ const create = (granular_scopes, more, who = dev) =>
   send("POST /user/personal_access_tokens", who, { name: "t", granular_scopes, ...more });
 const edit = ({ id }, body, who = dev) => send(`PATCH /api/v1/tokens/${id}`, who, body);
 const rotate = ({ id }, body = {}, who = dev) => send(`POST /personal_access_tokens/${id}/rotate`, who, body);
-const answer = (verb) => ({ id }, more, who = owner) =>
-  send(`POST /api/v1/tokens/${id}/${verb}`, who, { group_id: acme, ...more });
+const answer =
+  (verb) =>
+  ({ id }, more, who = owner) =>
+    send(`POST /api/v1/tokens/${id}/${verb}`, who, { group_id: acme, ...more });
 const [approve, deny, shutOut] = ["approve", "deny", "exclusions"].map(answer);
-const queue = async (query = `group_id=${acme}`, who = owner) => (await send(`GET /api/v1/token_requests?${query}`, who)).body;
+const queue = async (query = `group_id=${acme}`, who = owner) =>
+  (await send(`GET /api/v1/token_requests?${query}`, who)).body;
 const eventsOf = async ({ id }, action) =>
-  (await historyOfOne(app.db, "token", id)).filter(({ event }) => event.action === action).map(({ event }) => event.after);
+  (await historyOfOne(app.db, "token", id))
+    .filter(({ event }) => event.action === action)
+    .map(({ event }) => event.after);
 
 async function whileMoved(path, groupId, work) {
   const { id, parentId, ancestorIds } = placeAt(path);
-  await app.db.update(places).set({ parentId: groupId, ancestorIds: [groupId] }).where(eq(places.id, id));
+  await app.db
+    .update(places)
+    .set({ parentId: groupId, ancestorIds: [groupId] })
+    .where(eq(places.id, id));
   try {
     await work();
   } finally {
@@ -87,7 +95,11 @@ describe("rules", () => {
       forbidden_permissions: ["run_job"],
     });
     const [{ event }] = await historyOfOne(app.db, "group", acme);
-    expect(event).toMatchObject({ action: "rules.updated", before: { forbidLegacyFrom: null }, after: { forbidLegacyFrom: "2031-01-01" } });
+    expect(event).toMatchObject({
+      action: "rules.updated",
+      before: { forbidLegacyFrom: null },
+      after: { forbidLegacyFrom: "2031-01-01" },
+    });
     await setRules({ max_lifetime_days: null, forbid_legacy: null, forbidden_permissions: null });
     expect(await app.db.select().from(tokenRules)).toEqual([]);
   });
@@ -107,7 +119,10 @@ describe("rules", () => {
     const old = await app.issue("dev", anywhere("read_job", "read_project"));
     await setRules({ max_lifetime_days: 30 });
     const refused = await send(`GET /projects/${placeAt(API).id}/jobs`, as(old));
-    expect([refused.status, refused.body]).toMatchObject([403, { reason: "policy_violation", rule: "max_lifetime_days", group_id: acme }]);
+    expect([refused.status, refused.body]).toMatchObject([
+      403,
+      { reason: "policy_violation", rule: "max_lifetime_days", group_id: acme },
+    ]);
     expect(await reads(old, TOOL)).toBe(200);
     expect((await send("GET /projects", as(old))).body.map(({ id }) => id)).toEqual([placeAt(TOOL).id]);
     const check = { permissions: ["read_job"], boundary: { type: "project", id: API } };
@@ -122,7 +137,10 @@ describe("rules", () => {
     await setRules({ forbid_legacy: inDays(1), forbidden_permissions: ["read_label"] });
     expect([await reads(bot, API), await reads(bot, API, "labels")]).toEqual([200, "forbidden_permissions"]);
     app.clock.now = new Date(inDays(1));
-    expect([await reads(bot, API), await reads(admin, API, "jobs?sudo=dev")]).toEqual(["forbid_legacy", "forbid_legacy"]);
+    expect([await reads(bot, API), await reads(admin, API, "jobs?sudo=dev")]).toEqual([
+      "forbid_legacy",
+      "forbid_legacy",
+    ]);
     expect(await reads(admin, TOOL, "jobs?sudo=dev")).toBe(200);
   });
 
@@ -140,7 +158,9 @@ describe("rules", () => {
       await rotate(made.body, { expires_at: inDays(31) }),
     ];
     expect(refusals.map(outcome)).toEqual(Array(6).fill("422 policy_violation"));
-    expect(refusals.map(({ body }) => body.field).join()).toBe("expires_at,granular_scopes,scopes,granular_scopes,expires_at,expires_at");
+    expect(refusals.map(({ body }) => body.field).join()).toBe(
+      "expires_at,granular_scopes,scopes,granular_scopes,expires_at,expires_at",
+    );
     expect((await create(anywhere("run_job"), { expires_at: inDays(90) })).status).toBe(201);
   });
 
@@ -148,7 +168,11 @@ describe("rules", () => {
     const old = await app.issue("dev", anywhere("read_job"));
     await setRules({ max_lifetime_days: 5 });
     const short = (await rotate(old, { expires_at: inDays(5), overlap_seconds: 60 })).body;
-    expect([await reads(short, API), await reads(old, API), await reads(old, TOOL)]).toEqual([200, "max_lifetime_days", 200]);
+    expect([await reads(short, API), await reads(old, API), await reads(old, TOOL)]).toEqual([
+      200,
+      "max_lifetime_days",
+      200,
+    ]);
     const usual = (await rotate(short)).body;
     expect(usual.expires_at).toBe(inDays(5));
     expect(await reads((await rotate(usual, { expires_at: inDays(6) })).body, API)).toBe("max_lifetime_days");
@@ -164,7 +188,8 @@ describe("rules", () => {
       await app.issue("partner", "api"),
     ];
     const before = await dump(app.db);
-    const preview = "GET /api/v1/groups/acme/rules/preview?max_lifetime_days=30&forbid_legacy=true&forbidden_permissions=read_label";
+    const preview =
+      "GET /api/v1/groups/acme/rules/preview?max_lifetime_days=30&forbid_legacy=true&forbidden_permissions=read_label";
     const { body } = await send(preview, owner);
     expect(await dump(app.db)).toEqual(before);
     expect(body.map(({ id, effects }) => [id, effects.map(({ rule }) => rule)])).toEqual([
@@ -175,11 +200,20 @@ describe("rules", () => {
     const second = await send(`${preview}&per_page=2&page=2`, owner);
     expect([second.body, second.headers.get("x-total")]).toEqual([[body[2]], "3"]);
     await setRules({ max_lifetime_days: 30, forbid_legacy: true, forbidden_permissions: ["read_label"] });
-    expect([await reads(made[0], API), await reads(made[1], API), await reads(made[2], API, "labels"), await reads(made[3], API)]).toEqual(["max_lifetime_days", "forbid_legacy", "forbidden_permissions", 200]);
+    expect([
+      await reads(made[0], API),
+      await reads(made[1], API),
+      await reads(made[2], API, "labels"),
+      await reads(made[3], API),
+    ]).toEqual(["max_lifetime_days", "forbid_legacy", "forbidden_permissions", 200]);
   });
 
   test("the token that saved them, and an admin's, keep managing them and nothing else", async () => {
-    const [saver, other, admin] = [await app.issue("owner", "api"), await app.issue("owner", "api"), await app.issue("root", "api")];
+    const [saver, other, admin] = [
+      await app.issue("owner", "api"),
+      await app.issue("owner", "api"),
+      await app.issue("root", "api"),
+    ];
     await setRules({ require_approval: true, forbid_legacy: true }, "acme", as(saver));
     expect([await reads(saver, API), await reads(admin, API)]).toEqual(["forbid_legacy", "forbid_legacy"]);
     const lift = { require_approval: null };
@@ -211,7 +245,8 @@ describe("approvals", () => {
       { id: older.id },
       { id: token.id, approval_reason: "Nightly", granular_scopes: [{ project_id: placeAt(API).id }] },
     ]);
-    for (const each of [older, token]) expect(await eventsOf(each, "token.approval_requested")).toMatchObject([{ groupId: acme }]);
+    for (const each of [older, token])
+      expect(await eventsOf(each, "token.approval_requested")).toMatchObject([{ groupId: acme }]);
     expect(outcome(await approve(token, {}, dev))).toBe("403 role_too_low");
     expect(outcome(await approve(token, { comment: "Fine" }))).toBe(200);
     expect([await reads(token, API), (await queue()).length]).toEqual([200, 1]);
@@ -235,10 +270,17 @@ describe("approvals", () => {
   test("approving less holds in that tree only, and through rotation", async () => {
     const less = { strike: ["read_label"], expires_at: inDays(3) };
     const token = (await rotate(await approved(anywhere("read_job", "read_label"), {}, less))).body;
-    expect([await reads(token, API), await reads(token, API, "labels"), await reads(token, TOOL, "labels")]).toEqual([200, "permission_struck", 200]);
+    expect([await reads(token, API), await reads(token, API, "labels"), await reads(token, TOOL, "labels")]).toEqual([
+      200,
+      "permission_struck",
+      200,
+    ]);
     await edit(token, { granular_scopes: anywhere("read_job", "read_label", "read_pipeline") });
     await approve(token);
-    expect([await reads(token, API, "pipelines"), await reads(token, API, "labels")]).toEqual([200, "permission_struck"]);
+    expect([await reads(token, API, "pipelines"), await reads(token, API, "labels")]).toEqual([
+      200,
+      "permission_struck",
+    ]);
     app.clock.now = new Date(inDays(3));
     expect([await reads(token, API), await reads(token, TOOL)]).toEqual(["approval_ended", 200]);
   });
@@ -267,7 +309,8 @@ describe("approvals", () => {
     const token = await approved([on(API, "read_job")]);
     await edit(token, { granular_scopes: [on("acme", "read_job", "read_project")] });
     expect([await reads(token, API), await reads(token, WEB)]).toEqual([200, "require_approval"]);
-    const query = (path) => send("POST /api/graphql", as(token), { query: `{ project(fullPath: "${path}") { jobs { nodes { name } } } }` });
+    const query = (path) =>
+      send("POST /api/graphql", as(token), { query: `{ project(fullPath: "${path}") { jobs { nodes { name } } } }` });
     expect((await query(API)).body.data.project.jobs.nodes).not.toEqual([]);
     expect((await query(WEB)).body.data.project).toBeNull();
     expect(await eventsOf(token, "token.approval_requested")).toHaveLength(2);
@@ -287,7 +330,10 @@ describe("approvals", () => {
     expect([same.expires_at, await reads(same, API), await queue()]).toEqual([inDays(3), 200, []]);
     await edit(same, { allowed_ips: null });
     const longer = (await rotate(same, { expires_at: inDays(90) })).body;
-    expect([await reads(longer, API), await reads(longer, API, "jobs", { address: "198.51.100.1" })]).toEqual([200, "require_approval"]);
+    expect([await reads(longer, API), await reads(longer, API, "jobs", { address: "198.51.100.1" })]).toEqual([
+      200,
+      "require_approval",
+    ]);
     expect(await queue()).toMatchObject([{ widening: { permissions: [], allowed_ips: true, lifetime: true } }]);
     app.clock.now = new Date(inDays(3));
     expect(await reads(longer, API)).toBe("require_approval");
@@ -297,8 +343,13 @@ describe("approvals", () => {
     await setRules({ require_approval: true });
     const token = await app.issue("dev", [on(API, "read_job"), on(TOOL, "read_job")]);
     const [{ version, fingerprint }] = await queue();
-    await whileMoved(TOOL, acme, async () => expect(outcome(await approve(token, { version, fingerprint }))).toBe("409 stale"));
-    const [approval] = await Promise.all([approve(token, { version }), edit(token, { granular_scopes: [on("acme", "read_job")] })]);
+    await whileMoved(TOOL, acme, async () =>
+      expect(outcome(await approve(token, { version, fingerprint }))).toBe("409 stale"),
+    );
+    const [approval] = await Promise.all([
+      approve(token, { version }),
+      edit(token, { granular_scopes: [on("acme", "read_job")] }),
+    ]);
     expect([200, "409 stale"]).toContain(outcome(approval));
     expect(await reads(token, WEB)).toBe("require_approval");
   });
@@ -309,12 +360,19 @@ describe("approvals", () => {
     await deny(first, { comment: "Why?" });
     expect(await eventsOf(first, "token.denied")).toMatchObject([{ groupId: acme, comment: "Why?" }]);
     const token = (await rotate(first)).body;
-    expect([await reads(token, API), outcome(await approve(token))]).toEqual(["approval_denied", "409 already_answered"]);
+    expect([await reads(token, API), outcome(await approve(token))]).toEqual([
+      "approval_denied",
+      "409 already_answered",
+    ]);
     expect((await send(`GET /api/v1/tokens/${token.id}/restrictions`, dev)).body).toMatchObject([
       { rule: "approval_denied", group: { full_path: "acme" }, comment: "Why?" },
     ]);
     await edit(token, { approval_reason: "For the nightly report" });
-    expect([await reads(token, API), outcome(await approve(token)), await reads(token, API)]).toEqual(["require_approval", 200, 200]);
+    expect([await reads(token, API), outcome(await approve(token)), await reads(token, API)]).toEqual([
+      "require_approval",
+      200,
+      200,
+    ]);
     await deny(token, { version: 2 });
     expect(await reads(token, API)).toBe("approval_denied");
   });
@@ -322,10 +380,15 @@ describe("approvals", () => {
   test("nobody approves their own request, but for a sole owner where the rule says so", async () => {
     for (const group of ["acme", "labs"]) await setRules({ require_approval: true }, group);
     const own = (await create(anywhere("read_job"), {}, owner)).body;
-    const bot = (await send("POST /groups/acme/access_tokens", owner, { name: "b", granular_scopes: anywhere("read_job") })).body;
+    const bot = (
+      await send("POST /groups/acme/access_tokens", owner, { name: "b", granular_scopes: anywhere("read_job") })
+    ).body;
     expect([outcome(await approve(own)), outcome(await approve(bot))]).toEqual(["403 own_request", "403 own_request"]);
     for (const group of ["acme", "labs"]) await setRules({ sole_owner_may_approve: true }, group);
-    expect([outcome(await approve(own)), outcome(await approve(own, { group_id: labs }))]).toEqual([200, "403 own_request"]);
+    expect([outcome(await approve(own)), outcome(await approve(own, { group_id: labs }))]).toEqual([
+      200,
+      "403 own_request",
+    ]);
 
     const admin = await app.issue("root", "api,sudo");
     await approve(admin, { group_id: labs });
@@ -350,7 +413,11 @@ describe("approvals", () => {
     const attempt = async (...strike) => outcome(await approve(token, { strike }, as(reviewer)));
     expect(await attempt("run_job")).toBe("403 pending_approval");
     await approve(reviewer, { strike: ["read_label"] }, root);
-    expect([await attempt("read_label"), await attempt("run_job"), await attempt("read_label", "run_job")]).toEqual(["403 escalation", "403 escalation", 200]);
+    expect([await attempt("read_label"), await attempt("run_job"), await attempt("read_label", "run_job")]).toEqual([
+      "403 escalation",
+      "403 escalation",
+      200,
+    ]);
   });
 
   test("a child waits for its own approval, and a waiting token cannot take over an approved one", async () => {
@@ -370,11 +437,19 @@ describe("shutting out", () => {
     const old = await app.issue("dev", anywhere("read_job"));
     const token = (await rotate(old, { overlap_seconds: 60 })).body;
     expect(outcome(await shutOut(old, { ...platform, reason: "Left the team" }))).toBe(201);
-    expect([await reads(token, API), await reads(old, API), await reads(token, WEB)]).toEqual(["excluded", "excluded", 200]);
+    expect([await reads(token, API), await reads(old, API), await reads(token, WEB)]).toEqual([
+      "excluded",
+      "excluded",
+      200,
+    ]);
     const next = (await rotate(token)).body;
     expect(await reads(next, API)).toBe("excluded");
     const lift = (who) => send(`DELETE /api/v1/tokens/${next.id}/exclusions/${platform.group_id}`, who);
-    expect([outcome(await lift(dev)), outcome(await lift(owner)), await reads(next, API)]).toEqual(["403 role_too_low", 204, 200]);
+    expect([outcome(await lift(dev)), outcome(await lift(owner)), await reads(next, API)]).toEqual([
+      "403 role_too_low",
+      204,
+      200,
+    ]);
     const after = [{ groupId: platform.group_id, reason: "Left the team" }];
     expect([await eventsOf(token, "token.excluded"), await eventsOf(next, "token.readmitted")]).toEqual([after, after]);
   });
@@ -383,11 +458,15 @@ describe("shutting out", () => {
     const [parent, sibling] = [await app.issue("dev", "api"), await app.issue("dev", [on(API, "read_job")])];
     await shutOut(parent, platform);
     expect(await reads((await create(anywhere("read_job"), {}, as(parent))).body, API)).toBe("excluded");
-    const bot = (await send("POST /groups/acme/access_tokens", as(await shutOutOwner()), { name: "b", scopes: ["api"] })).body;
+    const bot = (
+      await send("POST /groups/acme/access_tokens", as(await shutOutOwner()), { name: "b", scopes: ["api"] })
+    ).body;
     expect([await reads(bot, API), await reads(bot, WEB)]).toEqual(["excluded", 200]);
     expect(outcome(await rotate(sibling, {}, as(parent)))).toBe("403 escalation");
     const elsewhere = await app.issue("dev", [on(WEB, "read_job")]);
-    expect(outcome(await edit(elsewhere, { granular_scopes: anywhere("read_job") }, as(parent)))).toBe("403 escalation");
+    expect(outcome(await edit(elsewhere, { granular_scopes: anywhere("read_job") }, as(parent)))).toBe(
+      "403 escalation",
+    );
   });
 
   async function shutOutOwner() {
@@ -399,7 +478,8 @@ describe("shutting out", () => {
   test("tells nothing of a token that does not reach the group", async () => {
     await setRules({ require_approval: true });
     const far = await app.issue("partner", "api");
-    for (const call of [shutOut, approve, deny]) expect(await call(far)).toMatchObject({ status: 404, body: (await call({ id: 99_999 })).body });
+    for (const call of [shutOut, approve, deny])
+      expect(await call(far)).toMatchObject({ status: 404, body: (await call({ id: 99_999 })).body });
   });
 });
 

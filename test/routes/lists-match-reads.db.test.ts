@@ -103,8 +103,6 @@ const situation = fc.record({
   // With its memberships all over, so that only being a bot keeps it at home.
   botOf: fc.oneof(fc.constant(null), fc.constant(null), fc.constantFrom(...groups, ...all)),
   successorGrant: fc.oneof(fc.constant(null), fc.constant(null), anyGrant),
-  rules: fc.uniqueArray(rule, { maxLength: 2, selector: ({ group }) => group?.id }),
-  shutOutOf: seldom(null, fc.constantFrom(...groups)),
   adminMode: fc.boolean(),
   admin: mostly(fc.constant(false), true),
   visibilities: forEachPlace(fc.constantFrom("private", ...VISIBILITIES)),
@@ -114,6 +112,16 @@ const situation = fc.record({
   group: fc.constantFrom(...groups),
   permissions: fc.subarray(RAW, { minLength: 1, maxLength: 2 }),
 });
+
+const ruledSituation = fc
+  .tuple(
+    situation,
+    fc.record({
+      rules: fc.uniqueArray(rule, { maxLength: 2, selector: ({ group }) => group?.id }),
+      shutOutOf: seldom(null, fc.constantFrom(...groups)),
+    }),
+  )
+  .map(([facts, rules]) => ({ ...facts, ...rules }));
 
 const actor = commandLineActor(app.clock.now);
 
@@ -147,7 +155,17 @@ async function imposeRules(secret, rules, shutOutOf) {
   if (shutOutOf) await db.insert(tokenExclusions).values({ lineageId, groupId: shutOutOf.id });
 }
 
-async function arrange({ rules, shutOutOf, admin, adminMode, botOf, visibilities, levels, grant, successorGrant }) {
+async function arrange({
+  rules = [],
+  shutOutOf,
+  admin,
+  adminMode,
+  botOf,
+  visibilities,
+  levels,
+  grant,
+  successorGrant,
+}) {
   const seat = (place) => ({ botPlaceId: place?.id ?? null, botPlaceType: place?.type ?? null });
   // An admin for the moment, so that the token may name places that its owner then cannot see.
   await db
@@ -206,7 +224,7 @@ const sorted = (ids) => ids.toSorted((a, b) => a - b);
 
 test("a list holds exactly the rows that a single read allows, and its total counts only those", async () => {
   const partlyShown = new Set();
-  const property = fc.asyncProperty(situation, async (facts) => {
+  const holds = async (facts) => {
     const token = await arrange(facts);
     const reads = new Map();
     for (const [index, { list, read, candidates, key = "id", gated }] of listsFor(facts).entries()) {
@@ -225,8 +243,9 @@ test("a list holds exactly the rows that a single read allows, and its total cou
       expect(Number(reply.headers.get("x-total")), list).toBe(readable.length);
       if (readable.length > 0 && readable.length < candidates.length) partlyShown.add(index);
     }
-  });
-  await fc.assert(property, { seed: SEED, numRuns: 60 });
+  };
+  await fc.assert(fc.asyncProperty(situation, holds), { seed: SEED, numRuns: 60 });
+  await fc.assert(fc.asyncProperty(ruledSituation, holds), { seed: SEED, numRuns: 15 });
   // All but the two lists of a group's children, which have one candidate each, must have had something to hide.
   expect(partlyShown.size).toBe(8);
 });
@@ -234,7 +253,7 @@ test("a list holds exactly the rows that a single read allows, and its total cou
 test("the SQL condition agrees with the decision, for any permissions and any kind of caller", async () => {
   const { now } = app.clock;
   const verdicts = new Set();
-  const property = fc.asyncProperty(situation, async (facts) => {
+  const holds = async (facts) => {
     const { permissions } = facts;
     const token = await arrange(facts);
     const caller = token ? await verifySecret(app.services, token, null, now) : { kind: "anonymous" };
@@ -259,8 +278,8 @@ test("the SQL condition agrees with the decision, for any permissions and any ki
         for (const { stoppedBy, reason } of boundaries.map(decisionAt)) if (stoppedBy) verdicts.add(reason);
       }
     }
-  });
-  await fc.assert(property, { seed: SEED, numRuns: 150 });
+  };
+  await fc.assert(fc.asyncProperty(ruledSituation, holds), { seed: SEED, numRuns: 150 });
   expect([...verdicts].sort()).toEqual([
     "anonymous",
     "bot",

@@ -192,7 +192,9 @@ describe("a retry with an Idempotency-Key", () => {
       const { id, secret } = await app.issue("dev", "self_rotate");
       const first = await rotate("self", keyed(secret), { overlap_seconds });
       wait(overlap_seconds ? 59 : 599);
-      expect(await rotate("self", keyed(secret), { overlap_seconds })).toMatchObject({ status: 200, body: first.body });
+      // In an overlap, the retry is itself a use of the token.
+      const body = { ...first.body, ...(overlap_seconds > 0 && { last_used_at: app.clock.now.toISOString() }) };
+      expect(await rotate("self", keyed(secret), { overlap_seconds })).toMatchObject({ status: 200, body });
       expect(await works(first.body.token)).toBe(200);
       expect((await eventsOf(id)).map(({ action }) => action)).toEqual(["token.created", "token.rotated"]);
       const stored = JSON.stringify(await dump(app.db));

@@ -13,16 +13,21 @@ const DIRECTORY = {
     user("visitor"),
     user("collector"),
     user("newcomer"),
+    user("warden"),
+    user("deckhand"),
   ],
   groups: [
     { path: "acme", members: { root: "owner", dev: "maintainer", visitor: "guest", collector: "developer" } },
     { path: "acme/platform" },
+    { path: "harbor", members: { warden: "owner", deckhand: "developer" } },
   ],
   projects: [
     { path: "acme/platform/api" },
     { path: "acme/platform/web" },
     { path: "dev/notes" },
     { path: "root/secret" },
+    { path: "harbor/dock" },
+    { path: "deckhand/diary" },
   ],
 };
 const FLEET = {

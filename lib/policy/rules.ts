@@ -12,7 +12,7 @@ export const NO_RULE: Omit<Rule, "groupId"> = {
 };
 
 /** The raw permissions of the routes that manage rules and approvals. */
-const GOVERNING = ["read_token_rule", "update_token_rule", "read_token_request", "approve_token_request"];
+export const GOVERNING = ["read_token_rule", "update_token_rule", "read_token_request", "approve_token_request"];
 
 /** The instance, whose id is null, holds every boundary. */
 export function liesUnder(boundary: Boundary, groupId: number | null): boolean {

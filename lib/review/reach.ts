@@ -13,6 +13,7 @@ import {
   placePermissions,
   tokenKind,
 } from "./holders";
+import { RULE_APPLIES, withinRules } from "./within-rules";
 
 export interface ReachQuestion {
   readonly catalog: Catalog;
@@ -23,7 +24,7 @@ export interface ReachQuestion {
   readonly permissions?: readonly string[];
   /** Any place at or below `place` will do. */
   readonly below?: boolean;
-  /** Passes over what stops a token: its state, a blocked owner, a switch, a shut-out. Its grant and role still count. */
+  /** Passes over what stops a token: its state, a blocked owner, a switch, a rule, a shut-out. */
   readonly evenIfStopped?: boolean;
 }
 
@@ -64,7 +65,12 @@ function clause(question: ReachQuestion, { type, anonymous, levels, kinds, permi
     hasLegacyScope(catalog, (scope, kind) => legacyHoldsAny(scope, kind, permissions)),
   );
   const byRole = anyOf(anonymous && sql`p.visibility <> 'private'`, sql`here.level = any(${integers(levels)})`);
-  const withToken = allOf(anyOf(sql`here.admin`, allOf(sql`here.at_home`, byRole)), granted);
+  const held = allOf(anyOf(sql`here.admin`, allOf(sql`here.at_home`, byRole)), granted);
+  // Rules judge each permission by itself, which is slow, so they are asked last and only where there are some.
+  const withToken = question.evenIfStopped
+    ? held
+    : sql`case when (${held}) is not true or here.shut_out then false
+        when here.ruled then ${withinRules(question, type, permissions)} else true end`;
   return allOf(
     sql`p.type = ${type}`,
     kinds.length < TOKEN_TYPES.length && sql`${tokenKind} = any(${texts(kinds)})`,
@@ -81,44 +87,59 @@ export const ownerLevelAt = (place: SQL): SQL<number | null> => sql`greatest(
     where m.user_id = users.id and m.place_id = any(${place}.ancestor_ids || ${place}.id)))`;
 
 function atAnyOf(question: ReachQuestion, placeIds: SQL): SQL {
-  const { catalog, switches, evenIfStopped } = question;
+  const { catalog, switches } = question;
   const keepsPowers = switches.adminMode && hasLegacyScope(catalog, ({ unlocks }) => unlocks === "admin_mode");
-  const shutOut = sql`exists (select from token_exclusions x
-    where x.lineage_id = tokens.lineage_id and x.group_id = any(p.ancestor_ids || p.id))`;
   // `offset 0` keeps the planner from copying these subqueries into every clause.
   return sql`exists (select from places p, lateral (select
       ${allOf(sql`users.admin`, keepsPowers)} as admin,
       coalesce(users.bot_place_id = any(p.ancestor_ids || p.id), true) as at_home,
       ${ownerLevelAt(sql`p`)} as level,
+      exists (select from token_rules rule where ${RULE_APPLIES}) as ruled,
+      exists (select from token_exclusions x
+        where x.lineage_id = tokens.lineage_id and x.group_id = any(p.ancestor_ids || p.id)) as shut_out,
       array(select unnest(s.permissions) from token_scopes s where s.token_id = tokens.id and (
         s.place_id = any(p.ancestor_ids || p.id) or s.access = 'all_memberships'
         or (s.access = 'personal_projects' and p.owner_user_id = users.id))) as held
       offset 0) here
     where p.id = any(${placeIds})
-      and ${allOf(!evenIfStopped && sql`not ${shutOut}`, anyOf(...groupAlike(question).map((alike) => clause(question, alike))))})`;
+      and ${anyOf(...groupAlike(question).map((alike) => clause(question, alike)))})`;
 }
 
 /**
- * A group's projects of one visibility differ, for one token, only where its scopes or its owner's memberships name
- * them. So a tree of any size is settled by its groups, one project of each sort, and the named ones.
+ * A group's projects of one visibility differ, for one token, only where its scopes, its approvals or its owner's
+ * memberships name them. So any tree is settled by its groups, one project of each sort, and the named ones.
  */
 function anywhereIn(question: ReachQuestion): SQL {
-  const inTree = sql`(q.id = ${question.place.id} or q.ancestor_ids @> ${integers([question.place.id])})`;
+  const { catalog, place, permissions = placePermissions(catalog) } = question;
+  const inTree = sql`(q.id = ${place.id} or q.ancestor_ids @> ${integers([place.id])})`;
+  const joined = sql`select m.place_id from memberships m where m.user_id = users.id`;
+  const named = sql`array(select q.id from places q where ${place.id} = any(q.ancestor_ids || q.id) and q.id = any(array(
+    ${joined} union select s.place_id from token_scopes s where s.token_id = tokens.id union select users.bot_place_id
+    union select jsonb_path_query(a.approved, '$.grant.scopes[*].placeId ? (@ != null)')::integer
+      from token_approvals a where a.lineage_id = tokens.lineage_id)))`;
   const samples = sql`array(select min(q.id) from places q where ${inTree}
     group by q.parent_id, q.visibility, case when q.type = 'group' then q.id end)`;
-  const joined = sql`select m.place_id from memberships m where m.user_id = users.id`;
-  const named = sql`array(select q.id from places q where ${inTree} and q.id = any(array(
-    ${joined} union select s.place_id from token_scopes s where s.token_id = tokens.id union select users.bot_place_id)))`;
+  const withRole = sql`array(select q.id from places q where q.id = any(${samples})
+    and (users.admin or q.visibility <> 'private' or q.ancestor_ids && array(${joined})))`;
   // Roles are no ladder, so a sample on which the owner has a role of its own cannot speak for its siblings.
   const standIns = sql`array(select (
-      select q.id from places q where q.parent_id = taken.parent_id and q.type = 'project'
-        and q.visibility = taken.visibility and q.id not in (${joined}) limit 1)
-    from places taken where taken.type = 'project' and taken.id = any(array(${joined})) and taken.id = any(${samples}))`;
+      select q.id from places q where q.ancestor_ids @> array[taken.parent_id] and q.parent_id = taken.parent_id
+        and q.type = 'project' and q.visibility = taken.visibility and q.id not in (${joined}) limit 1)
+    from places taken where taken.type = 'project' and taken.id = any(array(${joined})) and array[taken.id] <@ ${samples})`;
+
+  // The rest only saves time: it passes over tokens that cannot match.
   const mayHaveRole = sql`(users.admin
     or exists (select from places q where ${inTree} and q.visibility <> 'private')
     or users.id in (select m.user_id from memberships m join places q on q.id = m.place_id where ${inTree}
-      or q.id = any(array(select unnest(top.ancestor_ids) from places top where top.id = ${question.place.id}))))`;
-  return sql`case when ${mayHaveRole} then ${atAnyOf(question, sql`${named} || ${standIns} || ${samples}`)} else false end`;
+      or q.id = any(array(select unnest(top.ancestor_ids) from places top where top.id = ${place.id}))))`;
+  const mayNeedSamples = anyOf(
+    question.permissions?.some((name) => catalog.anonymous.has(name)) && sql`true`,
+    hasLegacyScope(catalog, (scope, kind) => legacyHoldsAny(scope, kind, permissions)),
+    sql`exists (select from token_scopes s left join places q on q.id = s.place_id where s.token_id = tokens.id
+      and (s.access = 'all_memberships' or q.type = 'group') and s.permissions && ${texts(bundlesHolding(catalog, permissions))})`,
+  );
+  const candidates = sql`${named} || case when ${mayNeedSamples} then ${standIns} || ${withRole} else '{}' end`;
+  return sql`case when ${mayHaveRole} then ${atAnyOf(question, candidates)} else false end`;
 }
 
 function usable({ switches, now }: ReachQuestion): SQL {

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { tokenSchema } from "@/lib/api/rest/token-json";
 import { TOKEN_TYPES } from "@/lib/catalog/types";
+import type { Database } from "@/lib/db/database";
 import { ACCESS_VALUES } from "@/lib/policy/types";
 import { REVIEW_STANDINGS } from "@/lib/review/attention";
 import type { Selection } from "@/lib/review/filter";
@@ -10,7 +11,7 @@ import type { Lens } from "@/lib/review/lens";
 import { fingerprintOf } from "@/lib/review/mark-reviewed";
 import { FINDINGS, TOKEN_BREADTHS } from "@/lib/review/options";
 import { whyFound } from "@/lib/review/reasons";
-import { STOP_KINDS, stopsOf } from "@/lib/review/stops";
+import { loadStops, STOP_KINDS, type Stop } from "@/lib/review/stops";
 import { dayOf } from "@/lib/tokens/days";
 
 const role = z.object({ access_level: z.int(), title: z.string() }).nullable();
@@ -84,7 +85,7 @@ function stateOf({ revokedAt, expiresOn, paused }: SeenToken, now: Date): Invent
 }
 
 /** Built from the `SeenToken` alone, so it cannot show what the lens hides. */
-export function inventoryJson(lens: Lens, selection: Selection, token: SeenToken): InventoryToken {
+function inventoryJson(lens: Lens, selection: Selection, token: SeenToken, stops: Stop[]): InventoryToken {
   const { id, name, description, owner, kind, home, review, legacyScopes, paused, whole, breadth } = token;
   const state = stateOf(token, lens.now);
   const active = state === "active" || state === "paused";
@@ -128,7 +129,7 @@ export function inventoryJson(lens: Lens, selection: Selection, token: SeenToken
       level === null ? null : { access_level: level, title: lens.catalog.roles.get(level)?.title ?? `Level ${level}` },
     whole,
     breadth,
-    stops: active ? stopsOf(lens, token) : [],
+    stops: active ? stops : [],
     findings: token.findings.map((finding) => ({ finding, why: whyFound(lens, token, finding) })),
     needs_attention: token.needsAttention,
     review: review && {
@@ -140,4 +141,14 @@ export function inventoryJson(lens: Lens, selection: Selection, token: SeenToken
     },
     fingerprint: fingerprintOf(token),
   };
+}
+
+export async function inventoryRows(
+  db: Database,
+  lens: Lens,
+  selection: Selection,
+  tokens: readonly SeenToken[],
+): Promise<InventoryToken[]> {
+  const stopsOf = await loadStops(db, lens, tokens);
+  return tokens.map((token) => inventoryJson(lens, selection, token, stopsOf(token)));
 }

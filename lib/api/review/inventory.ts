@@ -1,12 +1,13 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
+import { Page } from "@/lib/db/page";
 import { recordAudit } from "@/lib/governance/audit";
 import { inventoryFilter, select } from "@/lib/review/filter";
 import { inventoryBatches, listInventory } from "@/lib/review/inventory";
 import { overviewSchema, readOverview } from "@/lib/review/overview";
 import { type Columns, csvResponse, csvSchema } from "./csv";
-import { type InventoryToken, inventoryJson, inventoryTokenSchema } from "./inventory-json";
+import { type InventoryToken, inventoryRows, inventoryTokenSchema } from "./inventory-json";
 import { inGroup, lensOf, onGroupOrInstance } from "./reviewer";
 
 const grantText = ({ granular_scopes, scopes }: InventoryToken): string =>
@@ -51,7 +52,8 @@ export const inventoryRoutes: Route[] = [
       const { db, params } = context;
       const lens = await lensOf(context);
       const selection = await select(db, lens, params);
-      return (await listInventory(db, lens, selection, params)).map((token) => inventoryJson(lens, selection, token));
+      const { items, total, request } = await listInventory(db, lens, selection, params);
+      return new Page(await inventoryRows(db, lens, selection, items), total, request);
     },
   }),
   route({
@@ -76,7 +78,7 @@ export const inventoryRoutes: Route[] = [
       ]);
       async function* rows(): AsyncGenerator<InventoryToken[]> {
         for await (const batch of inventoryBatches(db, lens, selection))
-          yield batch.map((token) => inventoryJson(lens, selection, token));
+          yield await inventoryRows(db, lens, selection, batch);
       }
       return csvResponse(context, "tokens", COLUMNS, rows());
     },

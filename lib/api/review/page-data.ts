@@ -34,7 +34,7 @@ export const pageDataRoutes: Route[] = [
     authorization: onGroupOrInstance("read_token_inventory"),
     params: inGroup,
     returns: deskSchema,
-    handle: ({ boundary, catalog, check, now }) => {
+    handle: ({ boundary, catalog, check, user, now }) => {
       const group = "id" in boundary ? { id: boundary.id, path: boundary.fullPath } : null;
       const may = (permission: string): boolean => check([permission]).allowed;
       return {
@@ -43,7 +43,7 @@ export const pageDataRoutes: Route[] = [
           review: may("review_token_inventory"),
           revoke: may(group ? "revoke_resource_access_token" : "revoke_personal_access_token"),
           shutOut: may("create_token_exclusion"),
-          readmit: may("delete_token_exclusion"),
+          readmit: group ? may("delete_token_exclusion") : user.admin,
         },
         permissions: Object.fromEntries(
           [...catalog.assignable].map(([name, { title, destructive, offered }]) => [

@@ -4,10 +4,10 @@ import { redirect } from "next/navigation";
 import type { ReactNode } from "react";
 import { askApi, type PageProps, queryOf, readApi } from "@/app/read-api";
 import { Doorway } from "@/components/shell/doorway";
-import { localPath } from "@/components/sign-in/local-path";
 import { SignInForm } from "@/components/sign-in/sign-in-form";
 import { Notice } from "@/components/ui/notice";
 import type { SetupView } from "@/lib/api/pages/sign-in";
+import { localPath } from "@/lib/directory/local-path";
 
 export const metadata: Metadata = { title: "Sign in" };
 

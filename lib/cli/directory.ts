@@ -1,6 +1,8 @@
 import type { Command } from "commander";
 import { readDirectoryFile } from "@/lib/directory/directory-file";
 import { importDirectory } from "@/lib/directory/import";
+import { readMembersFile } from "@/lib/directory/members-file";
+import { AppError } from "@/lib/errors/app-error";
 import { commandLineActor } from "@/lib/governance/audit";
 import { addSampleData } from "@/lib/sample/sample-data";
 import { settingsOf, withDatabase } from "./shared";
@@ -10,10 +12,12 @@ export function addDirectoryCommands(program: Command): void {
     .command("directory")
     .description("manage users, groups and projects")
     .command("import <file>")
-    .description("add or update users, groups and projects from a YAML or JSON file, all or nothing")
+    .description("add or update users, groups and projects from YAML or JSON, or memberships from CSV, all or nothing")
     .option("--sample-data", "give each project in the file pipelines, jobs and issues")
     .action(async (file: string, options: { sampleData?: boolean }, command: Command) => {
-      const directory = readDirectoryFile(file);
+      const directory = /\.(csv|tsv|txt)$/i.test(file) ? readMembersFile(file) : readDirectoryFile(file);
+      if (directory.sheet && options.sampleData)
+        throw new AppError("bad_parameter", "--sample-data needs a YAML or JSON file: a CSV file makes no projects.");
       const actor = commandLineActor(new Date());
       const { changes } = await withDatabase(settingsOf(command), (db, catalog) =>
         db.transaction(async (tx) => {

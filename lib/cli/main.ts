@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { withoutQuery } from "@/lib/db/failures";
 import { AppError } from "@/lib/errors/app-error";
 import { VERSION } from "@/lib/files/package-root";
+import { addAdminCommands } from "./admin";
 import { addCatalogCommands } from "./catalog";
 import { addDirectoryCommands } from "./directory";
 import { settingsOf } from "./shared";
@@ -25,6 +26,7 @@ program
     await serve(settingsOf(command));
   });
 addDirectoryCommands(program);
+addAdminCommands(program);
 addTokenCommands(program);
 addCatalogCommands(program);
 

@@ -3,9 +3,10 @@ import { VISIBILITIES } from "@/lib/db/schema/directory";
 import { AppError } from "@/lib/errors/app-error";
 import { isStorable, tryParse } from "@/lib/errors/parse";
 import { readYamlFile } from "@/lib/files/read-yaml";
+import type { ListedMember } from "./import-members";
 import { NO_EMAIL } from "./users";
 
-const MAX_FILE_BYTES = 50 * 1024 * 1024;
+export const MAX_FILE_BYTES = 50 * 1024 * 1024;
 const MOST_PROBLEMS_SHOWN = 50;
 
 const SEGMENT = /^[A-Za-z0-9_][A-Za-z0-9_.-]*$/;
@@ -89,7 +90,10 @@ const directoryFile = z.strictObject(
 
 export type UserEntry = z.output<typeof userEntry>;
 export type PlaceEntry = z.output<typeof placeEntry>;
-export type Directory = z.output<typeof directoryFile>;
+export type Directory = z.output<typeof directoryFile> & {
+  /** The rows of a CSV file: those that could be read, and what is wrong with the others. */
+  readonly sheet?: { readonly members: readonly ListedMember[]; readonly problems: readonly string[] };
+};
 
 export function refuseImport(problems: readonly string[]): never {
   const shown = problems.slice(0, MOST_PROBLEMS_SHOWN).map((problem) => `  ${problem}`);

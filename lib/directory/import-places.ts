@@ -2,10 +2,10 @@ import { eq } from "drizzle-orm";
 import { inBatches } from "@/lib/db/database";
 import { type PlaceRow, places } from "@/lib/db/schema/directory";
 import type { PlaceType } from "@/lib/policy/types";
+import { createdEvent } from "./create-place";
 import type { PlaceEntry } from "./directory-file";
 import { changesTo, type ImportRun } from "./import-run";
-
-export const MAX_GROUP_DEPTH = 20;
+import { type Home, positionIn, slugOf } from "./position";
 
 type NewPlace = typeof places.$inferInsert;
 
@@ -17,38 +17,28 @@ export interface ListedPlace extends PlaceEntry {
 
 const depthOf = (entry: ListedPlace): number => entry.path.split("/").length;
 
-/** The row to insert, or what is wrong. */
-function newRow(run: ImportRun, entry: ListedPlace): NewPlace | string {
-  const slash = entry.path.lastIndexOf("/");
-  const slug = entry.path.slice(slash + 1);
-  const row = {
-    type: entry.type,
-    name: entry.name ?? slug,
-    description: entry.description,
-    visibility: entry.visibility,
-  };
-  if (entry.type === "group" && depthOf(entry) > MAX_GROUP_DEPTH)
-    return `is nested too deep (the limit is ${MAX_GROUP_DEPTH} groups)`;
-  if (slash < 0) {
-    if (entry.type === "project") return `needs a group or a username in front, as in my-group/${slug}`;
-    return run.users.has(slug.toLowerCase()) ? "has the name of a user" : { ...row, fullPath: slug, ancestorIds: [] };
-  }
+/** What the path says holds the place, or what is wrong. */
+function homeOf(run: ImportRun, path: string): { home: Home } | { problem: string } {
+  const slash = path.lastIndexOf("/");
+  if (slash < 0) return { home: "top" };
+  const parentPath = path.slice(0, slash);
+  const group = run.places.get(parentPath.toLowerCase());
+  if (group?.type === "group") return { home: { group } };
+  if (group) return { problem: `lies inside ${parentPath}, which is a project` };
+  const person = run.users.get(parentPath.toLowerCase());
+  return person
+    ? { home: { person } }
+    : { problem: `lies inside ${parentPath}, which does not exist; add it under groups` };
+}
 
-  const parentPath = entry.path.slice(0, slash);
-  const parent = run.places.get(parentPath.toLowerCase());
-  if (parent?.type === "group") {
-    return {
-      ...row,
-      fullPath: `${parent.fullPath}/${slug}`,
-      parentId: parent.id,
-      ancestorIds: [...parent.ancestorIds, parent.id],
-    };
-  }
-  if (parent) return `lies inside ${parentPath}, which is a project`;
-  const owner = run.users.get(parentPath.toLowerCase());
-  if (!owner) return `lies inside ${parentPath}, which does not exist; add it under groups`;
-  if (entry.type === "group") return `lies inside ${parentPath}, a personal namespace, which holds only projects`;
-  return { ...row, fullPath: `${owner.username}/${slug}`, ownerUserId: owner.id, ancestorIds: [] };
+/** The row to insert, or what is wrong. */
+function newRow(run: ImportRun, { type, path, name, description, visibility }: ListedPlace): NewPlace | string {
+  const within = homeOf(run, path);
+  if ("problem" in within) return within.problem;
+  const position = positionIn(within.home, type, slugOf(path));
+  if (typeof position === "string") return position;
+  if (run.users.has(path.toLowerCase())) return "has the name of a user";
+  return { ...position, type, name: name ?? slugOf(path), description, visibility };
 }
 
 async function update(run: ImportRun, stored: PlaceRow, { name, description, visibility }: ListedPlace): Promise<void> {
@@ -61,8 +51,7 @@ async function update(run: ImportRun, stored: PlaceRow, { name, description, vis
 async function create(run: ImportRun, rows: NewPlace[]): Promise<void> {
   for (const place of await run.tx.insert(places).values(rows).returning()) {
     run.places.set(place.fullPath.toLowerCase(), place);
-    const after = { fullPath: place.fullPath, visibility: place.visibility };
-    run.events.push({ action: `${place.type}.created`, targetType: place.type, targetId: place.id, after });
+    run.events.push(createdEvent(place));
   }
 }
 

@@ -1,12 +1,9 @@
-import { eq } from "drizzle-orm";
 import { inBatches } from "@/lib/db/database";
-import { type User, users } from "@/lib/db/schema/directory";
+import type { User } from "@/lib/db/schema/directory";
 import type { UserEntry } from "./directory-file";
-import { changesTo, type ImportRun } from "./import-run";
-import { endSessions, setPassword } from "./passwords";
-import { NO_EMAIL } from "./users";
-
-const placeholderEmail = (username: string): string => Buffer.from(username.toLowerCase()).toString("hex") + NO_EMAIL;
+import type { ImportRun } from "./import-run";
+import { setPassword } from "./passwords";
+import { insertUsers, saveUser } from "./save-users";
 
 function usableEntries(run: ImportRun, entries: readonly UserEntry[]): UserEntry[] {
   const emailOwners = new Map([...run.users].map(([key, user]) => [user.email, key]));
@@ -26,33 +23,16 @@ function usableEntries(run: ImportRun, entries: readonly UserEntry[]): UserEntry
   });
 }
 
-async function update(run: ImportRun, stored: User, { name, email, admin, blocked }: UserEntry): Promise<void> {
-  const changes = changesTo(stored, { name, email, admin, blocked });
-  if (!changes) return;
-  await run.tx.update(users).set(changes.after).where(eq(users.id, stored.id));
-  if (changes.after.blocked) await endSessions(run.tx, stored.id);
-  run.users.set(stored.username.toLowerCase(), { ...stored, ...changes.after });
-  run.events.push({ action: "user.updated", targetType: "user", targetId: stored.id, ...changes });
+async function update(run: ImportRun, stored: User, entry: UserEntry): Promise<void> {
+  const { user, events } = await saveUser(run.tx, stored, entry);
+  run.users.set(user.username.toLowerCase(), user);
+  run.events.push(...events);
 }
 
 async function create(run: ImportRun, entries: readonly UserEntry[]): Promise<void> {
-  const rows = entries.map(({ username, name = username, email = placeholderEmail(username), admin, blocked }) => ({
-    username,
-    name,
-    email,
-    admin,
-    blocked,
-  }));
-  for (const user of await run.tx.insert(users).values(rows).returning()) {
-    const { username, name, email, admin, blocked } = user;
-    run.users.set(username.toLowerCase(), user);
-    run.events.push({
-      action: "user.created",
-      targetType: "user",
-      targetId: user.id,
-      after: { username, name, email, admin, blocked },
-    });
-  }
+  const { created, events } = await insertUsers(run.tx, entries);
+  for (const user of created) run.users.set(user.username.toLowerCase(), user);
+  run.events.push(...events);
 }
 
 export async function importUsers(run: ImportRun, listed: readonly UserEntry[]): Promise<void> {

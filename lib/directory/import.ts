@@ -4,7 +4,7 @@ import { type PlaceRow, places, users } from "@/lib/db/schema/directory";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import type { PlaceType } from "@/lib/policy/types";
 import { type Directory, type PlaceEntry, refuseImport } from "./directory-file";
-import { importMembers } from "./import-members";
+import { importMembers, type ListedMember } from "./import-members";
 import { importPlaces, type ListedPlace } from "./import-places";
 import type { ImportRun } from "./import-run";
 import { importUsers } from "./import-users";
@@ -21,6 +21,9 @@ export interface ImportResult {
 const listed = (type: PlaceType, entries: readonly PlaceEntry[]): ListedPlace[] =>
   entries.map((entry, index) => ({ ...entry, type, label: `${type}s[${index}] (${entry.path})` }));
 
+const membersOf = ({ label, path, members = {} }: ListedPlace): ListedMember[] =>
+  Object.entries(members).map(([login, role]) => ({ label, path, login, role }));
+
 /** Adds and updates, all or nothing. What the file leaves out stays as it is. */
 export function importDirectory(
   db: Database,
@@ -36,15 +39,19 @@ export function importDirectory(
       catalog,
       users: new Map((await tx.select().from(users)).map((user) => [user.username.toLowerCase(), user])),
       places: new Map((await tx.select().from(places)).map((place) => [place.fullPath.toLowerCase(), place])),
-      problems: [],
+      problems: [...(directory.sheet?.problems ?? [])],
       events: [],
     };
     const entries = [...listed("group", directory.groups), ...listed("project", directory.projects)];
     await importUsers(run, directory.users);
     await importPlaces(run, entries);
-    await importMembers(run, entries);
+    const rows = directory.sheet?.members ?? [];
+    for (const { label, path } of rows.filter((row) => !run.places.has(row.path.toLowerCase())))
+      run.problems.push(`${label} names ${path}, which is no group or project`);
+    await importMembers(run, [...entries.flatMap(membersOf), ...rows]);
     if (hadAdmin && !(await hasAdmin(tx)))
       run.problems.push("no active admin would be left; make another user an admin first");
+    if (directory.sheet) run.problems.sort(new Intl.Collator("en", { numeric: true }).compare);
     if (run.problems.length > 0) refuseImport(run.problems);
 
     await recordAudit(tx, actor, run.events);

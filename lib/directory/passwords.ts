@@ -1,26 +1,41 @@
 import { hashPassword, verifyPassword } from "better-auth/crypto";
 import { and, eq } from "drizzle-orm";
 import type { Database } from "@/lib/db/database";
-import { accounts, sessions } from "@/lib/db/schema/sign-in";
+import { accounts, passwordLinks, sessions } from "@/lib/db/schema/sign-in";
+
+/** better-auth's name for a password. Every other `providerId` is an OIDC issuer. */
+export const PASSWORD_PROVIDER = "credential";
 
 export async function endSessions(tx: Database, userId: number): Promise<void> {
   await tx.delete(sessions).where(eq(sessions.userId, userId));
 }
 
-/** Returns whether it differs from the one before. If so, the user is signed out everywhere. */
-export async function setPassword(tx: Database, userId: number, password: string): Promise<boolean> {
-  const identity = { providerId: "credential", accountId: String(userId) };
-  const [account] = await tx
+export async function dropPasswordLink(tx: Database, userId: number): Promise<void> {
+  await tx.delete(passwordLinks).where(eq(passwordLinks.userId, userId));
+}
+
+export async function passwordHashOf(db: Database, userId: number): Promise<string | null> {
+  const [account] = await db
     .select({ hash: accounts.password })
     .from(accounts)
-    .where(and(eq(accounts.providerId, identity.providerId), eq(accounts.accountId, identity.accountId)));
-  if (account?.hash && (await verifyPassword({ hash: account.hash, password }))) return false;
+    .where(and(eq(accounts.providerId, PASSWORD_PROVIDER), eq(accounts.accountId, String(userId))));
+  return account?.hash ?? null;
+}
 
-  const hash = await hashPassword(password);
+/** Signs the user out everywhere, and spends their link. */
+export async function storePasswordHash(tx: Database, userId: number, hash: string): Promise<void> {
   await tx
     .insert(accounts)
-    .values({ ...identity, userId, password: hash })
+    .values({ providerId: PASSWORD_PROVIDER, accountId: String(userId), userId, password: hash })
     .onConflictDoUpdate({ target: [accounts.providerId, accounts.accountId], set: { password: hash } });
   await endSessions(tx, userId);
+  await dropPasswordLink(tx, userId);
+}
+
+/** Returns whether it differs from the one before. If not, nothing changes. */
+export async function setPassword(tx: Database, userId: number, password: string): Promise<boolean> {
+  const hash = await passwordHashOf(tx, userId);
+  if (hash && (await verifyPassword({ hash, password }))) return false;
+  await storePasswordHash(tx, userId, await hashPassword(password));
   return true;
 }

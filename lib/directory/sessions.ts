@@ -7,7 +7,9 @@ import { type Database, onlyRow } from "@/lib/db/database";
 import { type User, users } from "@/lib/db/schema/directory";
 import { accounts, instanceValues, sessions, verifications } from "@/lib/db/schema/sign-in";
 import { AppError, unavailable } from "@/lib/errors/app-error";
+import { type OidcClient, type OidcSettings, oidcClient } from "./oidc-client";
 import { countAttempt, forgiveAttempt } from "./sign-in-throttle";
+import { startSessionPlugin } from "./start-session";
 import { findUserById, findUserByLogin, NO_EMAIL } from "./users";
 
 const SESSION_SECONDS = 7 * 24 * 60 * 60;
@@ -22,6 +24,10 @@ export interface SignInRequest {
 export interface Sessions {
   /** Returns the `Set-Cookie` values. */
   signIn(request: SignInRequest): Promise<string[]>;
+  /** The same, for a user who has just proved who they are in another way. */
+  start(user: User): Promise<string[]>;
+  /** Absent while single sign-on is not set up. */
+  readonly oidc?: OidcClient;
   signOut(headers: Headers): Promise<string[]>;
   userOf(headers: Headers): Promise<User | null>;
 }
@@ -37,7 +43,10 @@ async function storedSecret(db: Database): Promise<string> {
 }
 
 /** better-auth's own routes are never mounted, so there is no sign-up and no way round the throttle. */
-export async function openSessions(db: Database, options: { secret?: string; publicUrl?: string }): Promise<Sessions> {
+export async function openSessions(
+  db: Database,
+  options: { secret?: string; publicUrl?: string; oidc?: OidcSettings },
+): Promise<Sessions> {
   const auth = betterAuth({
     database: drizzleAdapter(db, {
       provider: "pg",
@@ -53,6 +62,7 @@ export async function openSessions(db: Database, options: { secret?: string; pub
       useSecureCookies: options.publicUrl?.startsWith("https:") ?? false,
       database: { generateId: "serial" },
     },
+    plugins: [startSessionPlugin],
     telemetry: { enabled: false },
     // It would log failed queries with their parameters, session tokens among them. Its errors still reach us.
     logger: { disabled: true },
@@ -74,6 +84,13 @@ export async function openSessions(db: Database, options: { secret?: string; pub
       await forgiveAttempt(db, attempt);
       return headers.getSetCookie();
     },
+
+    async start(user) {
+      const { headers } = await auth.api.startSession({ body: { userId: String(user.id) }, returnHeaders: true });
+      return headers.getSetCookie();
+    },
+
+    oidc: options.oidc && oidcClient(options.oidc),
 
     async signOut(headers) {
       const reply = await auth.api.signOut({ headers, returnHeaders: true });

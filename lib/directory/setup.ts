@@ -4,13 +4,13 @@ import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
 import { setupCodes } from "@/lib/db/schema/sign-in";
-import { AppError, found } from "@/lib/errors/app-error";
+import { AppError } from "@/lib/errors/app-error";
 import type { Actor } from "@/lib/governance/audit";
 import { parseDirectory } from "./directory-file";
 import { importDirectory } from "./import";
 import { lockDirectory } from "./lock";
-import { findPlaces } from "./places";
-import { findUserByLogin, hasAdmin } from "./users";
+import { createUser } from "./manage-users";
+import { hasAdmin } from "./users";
 
 const CODE_LIFETIME_MS = 24 * 60 * 60 * 1000;
 
@@ -39,13 +39,6 @@ export interface SetupRequest {
   readonly populate?: (tx: Database, admin: User) => Promise<void>;
 }
 
-async function refuseTakenLogin(tx: Database, { username, email }: SetupRequest["admin"]): Promise<void> {
-  const taken = (field: string): AppError => new AppError("conflict", `${field} has already been taken`, { field });
-  if ((await findUserByLogin(tx, username)) || (await findPlaces(tx, null, [username])).length > 0)
-    throw taken("username");
-  if (await findUserByLogin(tx, email)) throw taken("email");
-}
-
 /** Makes the first admin, and spends every set-up code. */
 export function completeSetup(db: Database, catalog: Catalog, request: SetupRequest, actor: Actor): Promise<User> {
   return db.transaction(async (tx) => {
@@ -57,10 +50,10 @@ export function completeSetup(db: Database, catalog: Catalog, request: SetupRequ
         "forbidden",
         "This set-up link is wrong or has expired. Restart the server to print a new one.",
       );
-    await refuseTakenLogin(tx, request.admin);
 
-    await importDirectory(tx, catalog, parseDirectory({ users: [{ ...request.admin, admin: true }] }), actor);
-    const admin = found(await findUserByLogin(tx, request.admin.username));
+    const { password, ...profile } = request.admin;
+    const admin = await createUser(tx, { ...profile, admin: true }, actor);
+    await importDirectory(tx, catalog, parseDirectory({ users: [{ username: admin.username, password }] }), actor);
     await request.populate?.(tx, admin);
     await tx.delete(setupCodes);
     return admin;

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { eq, inArray, sql } from "drizzle-orm";
+import { eq, inArray, like, sql } from "drizzle-orm";
 import { countCall, sweepWindows } from "@/lib/db/count-call";
 import type { Database } from "@/lib/db/database";
 import { rateWindows } from "@/lib/db/schema/rate-windows";
@@ -19,7 +19,7 @@ const keyOf = (...parts: (string | null)[]): string => createHash("sha256").upda
 /** Tightest first, so that one address cannot use up an account's allowance and lock its owner out. */
 function limitsFor({ account, address }: Attempt): { key: string; most: number }[] {
   return [
-    { key: keyOf("pair", account, address), most: 5 },
+    { key: `${keyOf("account", account)} ${keyOf("address", address)}`, most: 5 },
     { key: keyOf("address", address), most: 50 },
     { key: keyOf("account", account), most: 50 },
   ];
@@ -48,4 +48,9 @@ export async function forgiveAttempt(db: Database, attempt: Attempt): Promise<vo
     .update(rateWindows)
     .set({ count: sql`${rateWindows.count} - 1` })
     .where(inArray(rateWindows.key, wider));
+}
+
+/** Forgets every failure for an account, from any address. */
+export async function clearAttempts(db: Database, account: string): Promise<void> {
+  await db.delete(rateWindows).where(like(rateWindows.key, `${keyOf("account", account)}%`));
 }

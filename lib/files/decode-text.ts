@@ -1,12 +1,22 @@
+import { isUtf8 } from "node:buffer";
 import { UnreadableFile } from "./unreadable-file";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 
 const SNIFFED_BYTES = 4096;
 
-/** Decodes UTF-8 or UTF-16, with every line ending as `\n`. A legacy code page is refused, never guessed. */
-export function decodeText(path: string, bytes: Uint8Array): string {
-  const encoding = detectEncoding(bytes);
+/**
+ * Decodes UTF-8 or UTF-16, with every line ending as `\n`. A legacy code page is refused, unless the caller names one:
+ * that is safe only where every value that counts is ASCII.
+ */
+export function decodeText(
+  path: string,
+  bytes: Uint8Array,
+  { otherwise }: { otherwise?: "windows-1252" } = {},
+): string {
+  const detected = detectEncoding(bytes);
+  const isMarkedUtf8 = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const encoding = otherwise && detected === "utf-8" && !isMarkedUtf8 && !isUtf8(bytes) ? otherwise : detected;
   let text: string;
   try {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);

@@ -45,7 +45,11 @@ export async function assembleRuntime(
     decisions,
     log,
     clock,
-    sessions: await openSessions(db, { secret: settings.sessionSecret, publicUrl: settings.publicUrl }),
+    sessions: await openSessions(db, {
+      secret: settings.sessionSecret,
+      publicUrl: settings.publicUrl,
+      oidc: settings.oidc,
+    }),
     addSamples: settings.sampleApi ? (tx, admin, actor) => addSamples(tx, catalog, admin, actor) : undefined,
   };
   return { api: createApi(services), services, close: () => decisions.close().then(() => database.close()) };

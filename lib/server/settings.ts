@@ -2,9 +2,11 @@ import { BlockList, isIP } from "node:net";
 import { resolve } from "node:path";
 import { z } from "zod";
 import type { ApiSettings } from "@/lib/api/services";
+import type { OidcSettings } from "@/lib/directory/oidc-client";
 import { AppError } from "@/lib/errors/app-error";
 import { SHIPPED_CONFIG_DIR } from "@/lib/files/package-root";
 import { PREFIX_PATTERN } from "@/lib/tokens/secret";
+import { missingForOidc, oidcEnvironment, oidcSettings } from "./oidc-settings";
 
 export interface Settings extends ApiSettings {
   readonly host: string;
@@ -13,6 +15,7 @@ export interface Settings extends ApiSettings {
   readonly configDir: string;
   readonly databaseUrl?: string;
   readonly sessionSecret?: string;
+  readonly oidc?: OidcSettings;
   readonly sampleApi: boolean;
   readonly logLevel: string;
 }
@@ -59,6 +62,7 @@ const environment = z.object({
     .optional(),
   SCOPEWRIGHT_TRUSTED_PROXIES: addressRanges.prefault(""),
   SCOPEWRIGHT_SESSION_SECRET: z.string().min(32, "must be at least 32 characters long").optional(),
+  ...oidcEnvironment.shape,
   SCOPEWRIGHT_TOKEN_PREFIX: z
     .string()
     .regex(PREFIX_PATTERN, "must be 1 to 20 letters, digits, _ or -")
@@ -89,6 +93,7 @@ export function readSettings(env: Readonly<Record<string, string | undefined>>, 
   const label = (name: string): string => (name === "PORT" && flags.port ? "--port" : name);
   const problems = [
     ...(result.error?.issues ?? []).map((issue) => `${label(String(issue.path[0]))} ${issue.message}`),
+    ...missingForOidc(given),
     // `--config "$UNSET"` must not fall back to the default.
     ...(["host", "port", "data", "config"] as const)
       .filter((flag) => flags[flag]?.trim() === "")
@@ -110,6 +115,7 @@ export function readSettings(env: Readonly<Record<string, string | undefined>>, 
     publicUrl: values.SCOPEWRIGHT_PUBLIC_URL && new URL(values.SCOPEWRIGHT_PUBLIC_URL).origin,
     trustedProxies: values.SCOPEWRIGHT_TRUSTED_PROXIES,
     sessionSecret: values.SCOPEWRIGHT_SESSION_SECRET,
+    oidc: oidcSettings(values),
     tokenPrefix: values.SCOPEWRIGHT_TOKEN_PREFIX,
     maxLifetimeDays: values.SCOPEWRIGHT_MAX_LIFETIME_DAYS,
     sampleApi: values.SCOPEWRIGHT_SAMPLE_API,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { localPath } from "@/components/sign-in/local-path";
+import { localPath } from "@/lib/directory/local-path";
 import { emptyDraft, withAccess } from "@/components/wizard/draft";
 import { scopesRequest } from "@/components/wizard/draft-grant";
 import { linkTo } from "@/components/wizard/link-to";

@@ -1,3 +1,16 @@
 import type { Route } from "@/lib/api/route";
+import { accountRoutes } from "./account-routes";
+import { blockRoutes } from "./block-routes";
+import { memberRoutes } from "./member-routes";
+import { moveRoute } from "./move-route";
+import { placeRoutes } from "./place-routes";
+import { ssoRoutes } from "./sso-routes";
+import { userRoutes } from "./user-routes";
 
-export const directoryRoutes: readonly Route[] = [];
+export const directoryRoutes: readonly Route[] = [
+  ...(["project", "group"] as const).flatMap((type) => [...placeRoutes(type), moveRoute(type), ...memberRoutes(type)]),
+  ...userRoutes,
+  ...blockRoutes,
+  ...accountRoutes,
+  ...ssoRoutes,
+];

@@ -14,11 +14,13 @@ export interface SessionView {
 export interface SetupView {
   readonly state: SetupState;
   readonly offersSamples: boolean;
+  /** The identity provider's name; null without single sign-on. */
+  readonly sso: string | null;
 }
 
 const beforeSignIn = { skip: { callers: "anyone", because: "It checks a password or a set-up code itself." } } as const;
 
-const withCookies = (cookies: readonly string[]): Response =>
+export const withCookies = (cookies: readonly string[]): Response =>
   new Response(null, { status: 204, headers: cookies.map((cookie): [string, string] => ["Set-Cookie", cookie]) });
 
 export const signInRoutes: Route[] = [
@@ -58,6 +60,7 @@ export const signInRoutes: Route[] = [
     handle: async ({ db, services, params, now }): Promise<SetupView> => ({
       state: await setupState(db, params.code, now),
       offersSamples: services.addSamples !== undefined,
+      sso: services.sessions.oidc?.name ?? null,
     }),
   }),
   route({

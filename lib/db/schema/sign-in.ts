@@ -62,5 +62,15 @@ export const verifications = pgTable(
 
 export const setupCodes = pgTable("setup_codes", { digest: text().primaryKey(), expiresAt: instant().notNull() });
 
+/** An invitation or a password reset. A user has at most one. */
+export const passwordLinks = pgTable("password_links", {
+  userId: userId().primaryKey(),
+  /** SHA-256 of the link's code, in hex. */
+  digest: text().notNull().unique(),
+  expiresAt: instant().notNull(),
+  /** Null for the command line. */
+  issuedBy: integer().references(() => users.id, { onDelete: "cascade" }),
+});
+
 /** Values that the nodes of one installation must agree on. */
 export const instanceValues = pgTable("instance_values", { key: text().primaryKey(), value: text().notNull() });

@@ -2,7 +2,7 @@ import { and, eq, inArray, not, type SQL } from "drizzle-orm";
 import { type Database, onlyRow } from "@/lib/db/database";
 import { type JobRow, jobs, type Pipeline } from "@/lib/db/schema/sample-ci";
 import { AppError } from "@/lib/errors/app-error";
-import { wrongState } from "@/lib/sample/refusals";
+import { wrongState } from "@/lib/errors/refusals";
 import { getJob, type Job } from "./jobs";
 import { changingJobs } from "./pipelines";
 import { ACTIVE, isFinished } from "./statuses";

@@ -8,11 +8,11 @@ import { enumOf, listOf, optional, required } from "@/lib/api/graphql/define/inp
 import { userPermissions } from "@/lib/api/graphql/define/user-permissions";
 import { ISSUE_SORTS } from "@/lib/db/schema/sample-preferences";
 import type { Place } from "@/lib/directory/places";
+import type { Profile } from "@/lib/directory/profiles";
 import { found } from "@/lib/errors/app-error";
 import { issueFields } from "@/lib/sample/issues/fields";
 import { findIssueById, getIssue, type Issue, listIssues, projectIdOfIssue } from "@/lib/sample/issues/issues";
 import { rowId, search } from "@/lib/sample/params";
-import type { Profile } from "@/lib/sample/people/users";
 import { type InProject, inProject, projectOnly } from "./homes";
 import { issueLabelsField } from "./labels";
 import { issueSortEnum, userType } from "./people";

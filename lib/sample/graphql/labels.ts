@@ -7,12 +7,12 @@ import { optional, required } from "@/lib/api/graphql/define/inputs";
 import { mutation } from "@/lib/api/graphql/define/mutation";
 import type { Label } from "@/lib/db/schema/sample-planning";
 import type { Place } from "@/lib/directory/places";
+import { badField } from "@/lib/errors/refusals";
 import type { Issue } from "@/lib/sample/issues/issues";
 import { color, DEFAULT_COLOR, labelDescription } from "@/lib/sample/labels/fields";
 import { labelName } from "@/lib/sample/labels/label-name";
 import { createLabel, labelsAmong, listLabels } from "@/lib/sample/labels/labels";
 import { search } from "@/lib/sample/params";
-import { badField } from "@/lib/sample/refusals";
 import { type Homed, homedAt, type InProject, withHomes } from "./homes";
 
 const labelType = objectType<Homed<Label>>({

@@ -5,9 +5,9 @@ import { AT, type Directive, granularScope } from "@/lib/api/graphql/define/dire
 import { type Field, int, objectType, plain, text } from "@/lib/api/graphql/define/fields";
 import { globalId } from "@/lib/api/graphql/define/global-id";
 import { enumOf, listOf, optional } from "@/lib/api/graphql/define/inputs";
+import { listMembers, type Member } from "@/lib/directory/members";
 import type { Place } from "@/lib/directory/places";
 import type { PlaceType } from "@/lib/policy/types";
-import { listMembers, type Member } from "@/lib/sample/members/members";
 import { search } from "@/lib/sample/params";
 import { type Homed, homedAt } from "./homes";
 import { userType } from "./people";

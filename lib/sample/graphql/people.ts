@@ -7,10 +7,10 @@ import { mutation } from "@/lib/api/graphql/define/mutation";
 import { ownTokensField } from "@/lib/api/graphql/tokens/token-type";
 import type { User } from "@/lib/db/schema/directory";
 import { ISSUE_SORTS, type Preferences } from "@/lib/db/schema/sample-preferences";
+import type { Profile } from "@/lib/directory/profiles";
 import { requireAny } from "@/lib/sample/params";
 import { profileJson } from "@/lib/sample/people/json";
 import { getPreferences, updatePreferences } from "@/lib/sample/people/preferences";
-import type { Profile } from "@/lib/sample/people/users";
 
 const readUser = granularScope({ permissions: ["read_user"], ...AT.user });
 

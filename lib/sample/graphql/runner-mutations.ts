@@ -5,7 +5,7 @@ import type { Fields } from "@/lib/api/graphql/define/fields";
 import { listOf, optional, required } from "@/lib/api/graphql/define/inputs";
 import { mutation } from "@/lib/api/graphql/define/mutation";
 import { groupId, projectId } from "@/lib/api/graphql/define/place-ids";
-import { badField } from "@/lib/sample/refusals";
+import { badField } from "@/lib/errors/refusals";
 import { runnerFields } from "@/lib/sample/runners/fields";
 import { createRunner } from "@/lib/sample/runners/runners";
 import { homedAt } from "./homes";

@@ -6,7 +6,7 @@ import { type Field, type Fields, flag, idOf, objectType, plain, text, time } fr
 import { enumOf, optional, required } from "@/lib/api/graphql/define/inputs";
 import { mutation } from "@/lib/api/graphql/define/mutation";
 import type { Place } from "@/lib/directory/places";
-import type { Profile } from "@/lib/sample/people/users";
+import type { Profile } from "@/lib/directory/profiles";
 import { scheduleFields } from "@/lib/sample/schedules/fields";
 import { createSchedule, listSchedules, type Schedule } from "@/lib/sample/schedules/schedules";
 import { type InProject, inProject } from "./homes";

@@ -6,8 +6,8 @@ import { type Field, type Fields, idOf, objectType, plain, text, time } from "@/
 import { enumOf, listOf, optional, required } from "@/lib/api/graphql/define/inputs";
 import { mutation } from "@/lib/api/graphql/define/mutation";
 import { VISIBILITIES } from "@/lib/db/schema/directory";
+import type { Profile } from "@/lib/directory/profiles";
 import { title, visibility } from "@/lib/sample/params";
-import type { Profile } from "@/lib/sample/people/users";
 import { content, snippetParams } from "@/lib/sample/snippets/fields";
 import { snippetJson } from "@/lib/sample/snippets/json";
 import { createSnippet, listSnippets, type Snippet, shelfAt } from "@/lib/sample/snippets/snippets";

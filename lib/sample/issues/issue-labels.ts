@@ -2,9 +2,9 @@ import { and, inArray } from "drizzle-orm";
 import type { Database } from "@/lib/db/database";
 import { labels } from "@/lib/db/schema/sample-planning";
 import type { Place } from "@/lib/directory/places";
+import { badField } from "@/lib/errors/refusals";
 import type { Access } from "@/lib/sample/access";
 import { DEFAULT_COLOR } from "@/lib/sample/labels/fields";
-import { badField } from "@/lib/sample/refusals";
 
 export const MAX_LABELS = 100;
 

@@ -5,9 +5,9 @@ import { users } from "@/lib/db/schema/directory";
 import { type IssueRow, issues } from "@/lib/db/schema/sample-planning";
 import { containing } from "@/lib/db/search";
 import type { Place } from "@/lib/directory/places";
+import { type Profile, profileColumns } from "@/lib/directory/profiles";
 import { found } from "@/lib/errors/app-error";
 import type { Access } from "@/lib/sample/access";
-import { type Profile, profileColumns } from "@/lib/sample/people/users";
 
 export interface Issue extends IssueRow {
   readonly author: Profile | null;

@@ -3,11 +3,11 @@ import { type Database, onlyRow } from "@/lib/db/database";
 import { type IssueRow, issues } from "@/lib/db/schema/sample-planning";
 import type { Place } from "@/lib/directory/places";
 import { found } from "@/lib/errors/app-error";
+import { roleTooLow } from "@/lib/errors/refusals";
 import { roleAllows } from "@/lib/policy/roles";
 import type { Person } from "@/lib/policy/types";
 import type { Access } from "@/lib/sample/access";
 import { nextIid } from "@/lib/sample/counters";
-import { roleTooLow } from "@/lib/sample/refusals";
 import { labelIdsFor } from "./issue-labels";
 import { type Issue, visibleIssues, writtenIssue } from "./issues";
 

@@ -7,8 +7,8 @@ import type { PlaceRow } from "@/lib/db/schema/directory";
 import { type Label, labels } from "@/lib/db/schema/sample-planning";
 import { containing } from "@/lib/db/search";
 import { found } from "@/lib/errors/app-error";
+import { taken } from "@/lib/errors/refusals";
 import { type Access, atPlaceWhere } from "@/lib/sample/access";
-import { taken } from "@/lib/sample/refusals";
 
 export interface LabelFilter extends PageRequest {
   readonly search?: string;

@@ -1,17 +1,13 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
-import type { Database } from "@/lib/db/database";
-import { findUserById } from "@/lib/directory/users";
-import { AppError, found } from "@/lib/errors/app-error";
+import { addMember, idOfNamed, removeMember, updateMember } from "@/lib/directory/change-member";
+import { findMember, listMembers, type Member, type Reach } from "@/lib/directory/members";
+import { found } from "@/lib/errors/app-error";
 import { blankAsAbsent, wholeNumber } from "@/lib/errors/fields";
 import type { PlaceType } from "@/lib/policy/types";
 import { inPlace, rowId, search } from "@/lib/sample/params";
 import { profileJson, profileSchema } from "@/lib/sample/people/json";
-import { findUserByUsername } from "@/lib/sample/people/users";
-import { badField } from "@/lib/sample/refusals";
-import { addMember, removeMember, updateMember } from "./change-member";
-import { findMember, listMembers, type Member, type Reach } from "./members";
 
 const memberSchema = profileSchema.extend({ access_level: z.int() });
 const memberJson = (member: Member, origin: string): z.output<typeof memberSchema> => ({
@@ -23,14 +19,6 @@ const oneMember = inPlace.extend({ user_id: rowId });
 // Strict, because ignoring a restriction such as `expires_at` would grant more than was asked for.
 const grant = inPlace.extend({ access_level: wholeNumber }).strict();
 const newMember = grant.extend({ user_id: blankAsAbsent(wholeNumber), username: search });
-
-async function idOfNamed(db: Database, { user_id, username }: z.output<typeof newMember>): Promise<number> {
-  if ((user_id === undefined) === (username === undefined))
-    throw badField("user_id", "or username must be provided, and not both");
-  const user = username === undefined ? await findUserById(db, user_id) : await findUserByUsername(db, username);
-  if (!user) throw new AppError("not_found", "404 User Not Found", { field: username ? "username" : "user_id" });
-  return user.id;
-}
 
 function readingRoutes(type: PlaceType, reach: Reach): Route[] {
   const path = `/${type}s/:id/members${reach === "all" ? "/all" : ""}`;

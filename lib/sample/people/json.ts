@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { User } from "@/lib/db/schema/directory";
+import type { Profile } from "@/lib/directory/profiles";
 import { timestamp } from "@/lib/sample/replies";
-import type { Profile } from "./users";
 
 export const profileSchema = z.object({
   id: z.int(),

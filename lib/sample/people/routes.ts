@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
+import { listUsers } from "@/lib/directory/profiles";
 import { findUserById } from "@/lib/directory/users";
 import { found } from "@/lib/errors/app-error";
 import { rowId, search } from "@/lib/sample/params";
 import { accountJson, accountSchema, profileJson, profileSchema } from "./json";
-import { listUsers } from "./users";
 
 const userSchema = accountSchema.partial().extend(profileSchema.shape);
 

@@ -1,11 +1,11 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
+import { updatePlace } from "@/lib/directory/update-place";
 import { blankAsAbsent, boolean, wholeNumber } from "@/lib/errors/fields";
 import { description, inPlace, requireAny, search, sortDirection, title, visibility } from "@/lib/sample/params";
 import { childrenOf, descendantsOf, filterPlaces } from "./filter-places";
 import { groupJson, groupSchema, projectJson, projectSchema } from "./json";
-import { updatePlace } from "./update-place";
 
 const filter = paging.extend({
   search,

@@ -3,8 +3,8 @@ import { type Database, onlyRow } from "@/lib/db/database";
 import { type Page, type PageRequest, paginate } from "@/lib/db/page";
 import { users } from "@/lib/db/schema/directory";
 import { type ScheduleRow, schedules } from "@/lib/db/schema/sample-ci";
+import { type Profile, profileColumns } from "@/lib/directory/profiles";
 import { found } from "@/lib/errors/app-error";
-import { type Profile, profileColumns } from "@/lib/sample/people/users";
 
 export interface Schedule extends ScheduleRow {
   readonly owner: Profile | null;

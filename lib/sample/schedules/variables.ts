@@ -2,7 +2,7 @@ import { and, asc, eq } from "drizzle-orm";
 import type { Database } from "@/lib/db/database";
 import { type ScheduleRow, type ScheduleVariable, scheduleVariables } from "@/lib/db/schema/sample-ci";
 import { found } from "@/lib/errors/app-error";
-import { taken } from "@/lib/sample/refusals";
+import { taken } from "@/lib/errors/refusals";
 
 // Each takes a schedule, not an id, so that it has been looked up inside its project first.
 

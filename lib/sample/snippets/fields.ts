@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { blankAsAbsent } from "@/lib/errors/fields";
+import { badField } from "@/lib/errors/refusals";
 import { description, title, visibility } from "@/lib/sample/params";
-import { badField } from "@/lib/sample/refusals";
 import type { SnippetFields } from "./snippets";
 
 export const content = z.string().min(1);

@@ -5,9 +5,9 @@ import { type Page, type PageRequest, paginate } from "@/lib/db/page";
 import { users, VISIBILITIES } from "@/lib/db/schema/directory";
 import { type SnippetRow, snippets } from "@/lib/db/schema/sample-content";
 import type { Place } from "@/lib/directory/places";
+import { type Profile, profileColumns } from "@/lib/directory/profiles";
 import { found } from "@/lib/errors/app-error";
 import type { Access } from "@/lib/sample/access";
-import { type Profile, profileColumns } from "@/lib/sample/people/users";
 
 export interface Snippet extends SnippetRow {
   readonly author: Profile | null;

@@ -1,4 +1,4 @@
-import { AppError } from "@/lib/errors/app-error";
+import { AppError } from "./app-error";
 
 /** `problem` reads on from the field's name. */
 export const badField = (field: string, problem: string): AppError =>

@@ -1,15 +1,17 @@
-import { and, eq, gte, isNull, ne, not } from "drizzle-orm";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
-import { memberships, type PlaceRow, users } from "@/lib/db/schema/directory";
-import { lockDirectory } from "@/lib/directory/lock";
-import { changeMemberships } from "@/lib/directory/memberships";
-import { findUserById } from "@/lib/directory/users";
+import type { PlaceRow } from "@/lib/db/schema/directory";
 import { AppError, found } from "@/lib/errors/app-error";
+import { badField, roleTooLow, wrongState } from "@/lib/errors/refusals";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import { OWNER_LEVEL, type Person } from "@/lib/policy/types";
-import { badField, roleTooLow, wrongState } from "@/lib/sample/refusals";
+import { takingLastOwner } from "./last-owner";
+import { lockDirectory } from "./lock";
 import { findMember, type Member } from "./members";
+import { changeMemberships } from "./memberships";
+import { findPlace } from "./places";
+import { findUserByUsername } from "./profiles";
+import { findUserById } from "./users";
 
 /** Who changes the members of what. */
 export interface MemberEditor {
@@ -34,40 +36,25 @@ async function assertOutranksOrEquals(
   if (theirs > own) throw roleTooLow("You cannot change a member whose role is above your own");
 }
 
-async function assertAnOwnerStays(tx: Database, place: PlaceRow, leavingId: number): Promise<void> {
-  if (place.ownerUserId === leavingId) throw wrongState("A personal project keeps its owner");
-  if (place.type !== "group" || place.parentId !== null) return;
-  const [other] = await tx
-    .select({ id: users.id })
-    .from(memberships)
-    .innerJoin(users, eq(users.id, memberships.userId))
-    .where(
-      and(
-        eq(memberships.placeId, place.id),
-        gte(memberships.accessLevel, OWNER_LEVEL),
-        ne(users.id, leavingId),
-        not(users.blocked),
-        isNull(users.botPlaceId),
-      ),
-    )
-    .limit(1);
-  if (!other) throw wrongState("A top-level group keeps its last owner; add another owner first");
-}
-
 function change(editor: MemberEditor, userId: number, isNew: boolean, to: number | null): Promise<Member | null> {
-  const { db, catalog, place, actor } = editor;
+  const { db, catalog, actor } = editor;
   if (to !== null && !catalog.roles.has(to))
     throw badField("access_level", `does not have a valid value; use one of ${[...catalog.roles.keys()].join(", ")}`);
   return db.transaction(async (tx) => {
     await lockDirectory(tx);
+    // It may have been moved since the request was authorized.
+    const place = found(await findPlace(tx, null, editor.place.type, editor.place.id));
     const member = await findMember(tx, place, "direct", userId);
     if (isNew && member) throw new AppError("conflict", "Member already exists", { field: "user_id" });
     const from = isNew ? null : found(member).accessLevel;
     if (to !== null && (await findUserById(tx, userId))?.botPlaceId)
       throw badField("user_id", "is a bot, whose place and role are set by its token");
-    await assertOutranksOrEquals(tx, editor, userId, to);
-    if ((from ?? 0) >= OWNER_LEVEL && (to ?? 0) < OWNER_LEVEL) await assertAnOwnerStays(tx, place, userId);
-    await recordAudit(tx, actor, await changeMemberships(tx, [{ place, userId, from, to }]));
+    await assertOutranksOrEquals(tx, { ...editor, place }, userId, to);
+    if (place.ownerUserId === userId && (to ?? 0) < OWNER_LEVEL) throw wrongState("A personal project keeps its owner");
+    const changes = [{ place, userId, from, to }];
+    await recordAudit(tx, actor, await changeMemberships(tx, changes));
+    if ((await takingLastOwner(tx, changes)).length > 0)
+      throw wrongState("A top-level group keeps its last owner; add another owner first");
     return findMember(tx, place, "direct", userId);
   });
 }
@@ -82,4 +69,16 @@ export async function updateMember(editor: MemberEditor, userId: number, accessL
 
 export async function removeMember(editor: MemberEditor, userId: number): Promise<void> {
   await change(editor, userId, false, null);
+}
+
+/** The user whom a request to add a member names. */
+export async function idOfNamed(
+  db: Database,
+  { user_id, username }: { readonly user_id?: number; readonly username?: string },
+): Promise<number> {
+  if ((user_id === undefined) === (username === undefined))
+    throw badField("user_id", "or username must be provided, and not both");
+  const user = username === undefined ? await findUserById(db, user_id) : await findUserByUsername(db, username);
+  if (!user) throw new AppError("not_found", "404 User Not Found", { field: username ? "username" : "user_id" });
+  return user.id;
 }

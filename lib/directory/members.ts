@@ -4,10 +4,13 @@ import { type Page, type PageRequest, paginate } from "@/lib/db/page";
 import { type PlaceRow, users } from "@/lib/db/schema/directory";
 import { containing } from "@/lib/db/search";
 import { OWNER_LEVEL } from "@/lib/policy/types";
-import { type Profile, profileColumns } from "@/lib/sample/people/users";
+import { type Profile, profileColumns } from "./profiles";
 
 export interface Member extends Profile {
   readonly accessLevel: number;
+  /** Null when their role is only inherited. */
+  readonly directAccessLevel: number | null;
+  readonly bot: boolean;
 }
 
 /** `all` adds those who inherit a role from a group above, each with their highest. */
@@ -21,8 +24,15 @@ function levelOn(place: PlaceRow, reach: Reach): SQL<number> {
     (select max(m.access_level) from memberships m where m.user_id = users.id and m.place_id in ${placeIds}))`;
 }
 
-const selectMembers = (db: Database, level: SQL<number>) =>
-  db.select({ ...profileColumns, accessLevel: level }).from(users);
+const selectMembers = (db: Database, place: PlaceRow, level: SQL<number>) =>
+  db
+    .select({
+      ...profileColumns,
+      accessLevel: level,
+      directAccessLevel: levelOn(place, "direct"),
+      bot: sql<boolean>`users.bot_place_id is not null`,
+    })
+    .from(users);
 
 export function listMembers(
   db: Database,
@@ -32,11 +42,11 @@ export function listMembers(
 ): Promise<Page<Member>> {
   const level = levelOn(place, reach);
   const where = and(isNotNull(level), containing(filter.query, users.username, users.name));
-  return paginate(filter, selectMembers(db, level).where(where).orderBy(asc(users.id)), db.$count(users, where));
+  return paginate(filter, selectMembers(db, place, level).where(where).orderBy(asc(users.id)), db.$count(users, where));
 }
 
 export async function findMember(db: Database, place: PlaceRow, reach: Reach, userId: number): Promise<Member | null> {
   const level = levelOn(place, reach);
-  const [member] = await selectMembers(db, level).where(and(isNotNull(level), eq(users.id, userId)));
+  const [member] = await selectMembers(db, place, level).where(and(isNotNull(level), eq(users.id, userId)));
   return member ?? null;
 }

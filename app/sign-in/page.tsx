@@ -5,6 +5,7 @@ import type { ReactNode } from "react";
 import { askApi, type PageProps, queryOf, readApi } from "@/app/read-api";
 import { Doorway } from "@/components/shell/doorway";
 import { SignInForm } from "@/components/sign-in/sign-in-form";
+import { SsoSignIn } from "@/components/sign-in/sso-sign-in";
 import { Notice } from "@/components/ui/notice";
 import type { SetupView } from "@/lib/api/pages/sign-in";
 import { localPath } from "@/lib/directory/local-path";
@@ -12,14 +13,16 @@ import { localPath } from "@/lib/directory/local-path";
 export const metadata: Metadata = { title: "Sign in" };
 
 export default async function SignInPage(props: PageProps): Promise<ReactNode> {
-  const next = localPath((await queryOf(props)).get("next"));
+  const query = await queryOf(props);
+  const next = localPath(query.get("next"));
   if ((await askApi("/session")).ok) redirect(next);
-  const { state } = await readApi<SetupView>("/setup");
+  const { state, sso } = await readApi<SetupView>("/setup");
   return (
     <Doorway title="Sign in" lead="Accounts are made by an admin. Ask yours if you have none.">
       {state !== "done" && (
         <Notice title="This server has no admin yet">Open the set-up link that it printed when it started.</Notice>
       )}
+      {sso && <SsoSignIn name={sso} next={next} failure={query.get("sso")} />}
       <SignInForm next={next} />
       <Link href="/revoke" className="link self-center">
         Revoke a leaked token

@@ -16,6 +16,9 @@ const keyOf = (heading: string): string => heading.toLowerCase().replace(/[\s_.:
 const fieldsIn = (cells: readonly string[]): (typeof FIELDS)[number][] =>
   FIELDS.filter((field) => cells.some((cell) => HEADINGS[field].includes(keyOf(cell))));
 
+// One heading alone may be a title, or somebody's name.
+const headerScore = (cells: readonly string[]): number => Math.max(0, fieldsIn(cells).length - 1);
+
 function columnsOf({ number, cells }: CsvRow): Record<(typeof FIELDS)[number], number> {
   const problems: string[] = [];
   const find = (field: (typeof FIELDS)[number]): number => {
@@ -38,7 +41,7 @@ function columnsOf({ number, cells }: CsvRow): Record<(typeof FIELDS)[number], n
 
 /** A sheet of memberships: one row for each, with a username, a path and a role. */
 export function readMembersFile(file: string): Directory {
-  const table = readCsvFile(file, { maxBytes: MAX_FILE_BYTES, isHeader: (cells) => fieldsIn(cells).length >= 2 });
+  const table = readCsvFile(file, { maxBytes: MAX_FILE_BYTES, headerScore });
   if (!table) refuseImport(["the file has no header row; it needs the columns username, path and role"]);
   const { header, rows } = table;
   const columns = columnsOf(header);

@@ -1,11 +1,11 @@
 import { expect, test } from "vitest";
-import { localPath } from "@/lib/directory/local-path";
 import { emptyDraft, withAccess } from "@/components/wizard/draft";
 import { scopesRequest } from "@/components/wizard/draft-grant";
 import { linkTo } from "@/components/wizard/link-to";
 import { draftFromLink } from "@/components/wizard/prefill";
 import { roleWarning } from "@/components/wizard/role-warning";
 import { problemsOf } from "@/components/wizard/steps";
+import { localPath } from "@/lib/directory/local-path";
 import { facts, place, setting } from "./setting";
 
 const api = place(1, "project", "acme/api");

@@ -6,6 +6,7 @@ import { memberships, type PlaceRow, places } from "@/lib/db/schema/directory";
 import { atOrBelow, findPlaces, type Place } from "@/lib/directory/places";
 import { decide } from "@/lib/policy/decide";
 import { grantsOf } from "@/lib/policy/scopes";
+import type { PlaceType } from "@/lib/policy/types";
 import { holdsAnywhere } from "@/lib/policy/within";
 import { type LiveToken, liveTokens } from "./live-tokens";
 
@@ -59,15 +60,22 @@ async function probesFor(tx: Database, placeId: number, candidates: readonly Liv
   return probes;
 }
 
+const PLACE_TYPES = ["project", "group"] as const;
+
+const appliesAt = (catalog: Catalog, permission: string, type: PlaceType): boolean =>
+  (catalog.bundlesByRaw.get(permission) ?? []).some(({ boundaries }) => boundaries.includes(type)) ||
+  [...catalog.roles.values()].some((role) => role.permissions[type].has(permission));
+
 function effectOn({ catalog, now }: Setting, live: LiveToken, before: Place[], after: Map<number, Place>): TokenEffect {
   const { caller } = live;
   const [gains, loses] = [new Set<string>(), new Set<string>()];
-  for (const { name, boundaries } of catalog.raw.values()) {
+  for (const name of catalog.raw.keys()) {
     if (!holdsAnywhere(catalog, caller.token.grant, name)) continue;
+    const types = PLACE_TYPES.filter((type) => appliesAt(catalog, name, type));
     const requirement = { permissions: [name] };
     const allowedOn = (boundary: Place | null): boolean =>
       decide({ catalog, caller, requirement, boundary, now }).allowed;
-    for (const place of before.filter(({ type }) => boundaries.includes(type))) {
+    for (const place of before.filter(({ type }) => types.includes(type))) {
       const was = allowedOn(place);
       if (was !== allowedOn(after.get(place.id) ?? null)) (was ? loses : gains).add(name);
     }

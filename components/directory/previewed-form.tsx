@@ -2,6 +2,7 @@ import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { requestJson } from "@/components/data/request";
 import { DialogForm } from "@/components/ui/dialog-form";
+import { plainError } from "@/components/ui/plain-error";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { useRefresh } from "./use-refresh";
 
@@ -44,7 +45,7 @@ export function PreviewedForm<T>({ change, show, onDone, children, ...submit }: 
             {isLoading && <p className="text-muted motion-safe:animate-pulse">Checking which tokens this affects…</p>}
             {data && !error && show(data)}
           </div>
-          {error && <RequestFailure title="This cannot be done" error={error} retry={refetch} />}
+          {error && <RequestFailure title="This cannot be done" error={plainError(error)} retry={refetch} />}
         </>
       )}
     </DialogForm>

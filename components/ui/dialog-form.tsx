@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { RequestError } from "@/components/data/request";
 import { capitalized } from "@/components/words/phrases";
 import { Button } from "./button";
+import { plainError } from "./plain-error";
 import { RequestFailure } from "./request-failure";
 
 interface Props<T> {
@@ -42,7 +43,7 @@ export function DialogForm<T>({
       }}
     >
       {children((name) => (error && name === field ? capitalized(error.message) : undefined))}
-      {error && !field && <RequestFailure title="Nothing was changed" error={error} />}
+      {error && !field && <RequestFailure title="Nothing was changed" error={plainError(error)} />}
       <div className="flex flex-wrap justify-end gap-2 pt-1">
         <Dialog.Close asChild>
           <Button>Cancel</Button>

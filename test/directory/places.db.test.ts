@@ -269,3 +269,19 @@ describe("a token makes no token stronger", () => {
     expect((await app.as("root")("PATCH /groups/vault", { visibility: "internal" })).body.visibility).toBe("internal");
   });
 });
+
+test("a move shows what a group's rules take and give back, and only a person can leave them", async () => {
+  await revokeAll();
+  await app.token("owner", everywhere(["run_job"]), { name: "runner" });
+  const owner = app.as("owner");
+  const move = (by, parent) => by(`PUT /projects/${id}/parent`, { parent });
+  const { id } = await app.place("beta/api");
+  expect((await owner("PUT /groups/acme/rules", { forbidden_permissions: ["run_job"] })).status).toBe(200);
+  expect(summary(await move(owner, "acme"))).toEqual([["runner", [], ["play_job", "retry_job"]]]);
+  expect(summary(await move(owner, "beta"))).toEqual([["runner", ["play_job", "retry_job"], []]]);
+
+  await move(owner, "acme");
+  await revokeAll();
+  const mover = await app.token("owner", everywhere(["transfer_project", "update_group", "create_project"]));
+  expect(verdict(await move(app.by(mover), "beta"))).toEqual([403, "escalation"]);
+});

@@ -10,7 +10,7 @@ import { roleTooLow } from "@/lib/errors/refusals";
 import { isVisible } from "@/lib/policy/roles";
 import type { PlaceType } from "@/lib/policy/types";
 import { type EffectsJson, effectsJson, effectsSchema, mayReviewAt } from "./effects-json";
-import { placeUnderLock, refuseGainsToTokens, underLock } from "./locked-change";
+import { placeUnderLock, refuseGainsToTokens, refuseToTokens, underLock } from "./locked-change";
 import { dryRun, inPlace } from "./params";
 import { effectsOf } from "./token-effects";
 
@@ -33,19 +33,24 @@ function thoseConcerned(place: Place, to: Place | null, moverId: number): SQL {
 }
 
 /** An owner of the place alone must not be able to carry it out of its group, and out from under that group's rules. */
-function requireBothEnds(context: RequestContext, place: Place, from: Place | null, to: Place | null): void {
-  const { user, check, require } = context;
+function requireRightToLeave({ user, check, require }: RequestContext, place: Place, from: Place | null): void {
   if (from) {
-    // As a hidden group it would be a bare 404, although the place's own path names it.
-    if (!isVisible(user, from)) throw roleTooLow(`Only an owner of ${from.fullPath} may move something out of it`);
+    const decision = check(["update_group"], from);
+    // A bare 404 or 403 would not say which end is meant, and the place's own path names this group anyway.
+    if (!decision.allowed && ["not_found", "role_too_low"].includes(decision.reason))
+      throw roleTooLow(`Only someone who manages ${from.fullPath} may move something out of it`);
     require(["update_group"], from);
-  } else if (
-    place.ownerUserId !== null &&
-    place.ownerUserId !== user.id &&
-    !(user.admin && check(["update_user"], { type: "instance" }).allowed)
-  )
+  } else if ((place.ownerUserId ?? user.id) !== user.id && !check(["update_user"], { type: "instance" }).allowed)
     throw roleTooLow("Only its owner or an admin may move a personal project");
-  require([`create_${place.type}`], to ?? { type: "user" });
+}
+
+/** Comparing today's decisions would miss a rule that bites later, such as a ban on legacy tokens from a date. */
+function leavesRules({ caller }: RequestContext, place: Place, to: Place | null): boolean {
+  const left = place.ancestorIds.filter((id) => id !== to?.id && !to?.ancestorIds.includes(id));
+  return (
+    caller.kind === "token" &&
+    caller.token.ruleFacts.rules.some(({ groupId }) => groupId !== null && left.includes(groupId))
+  );
 }
 
 async function move(tx: Database, context: RequestContext, params: z.output<typeof moveParams>): Promise<EffectsJson> {
@@ -59,7 +64,9 @@ async function move(tx: Database, context: RequestContext, params: z.output<type
   if (staysPut) return effectsJson(context, [], { applied, showGains: false, showLosses: false });
   if (params.parent !== null && !(to && isVisible(user, to)))
     throw new AppError("not_found", "404 Group Not Found", { field: "parent" });
-  requireBothEnds(context, place, from, to);
+  requireRightToLeave(context, place, from);
+  context.require([`create_${place.type}`], to ?? { type: "user" });
+  if (leavesRules(context, place, to)) refuseToTokens(context, "move something out from under a group's rules");
 
   const showLosses = await mayReviewAt(tx, context, from);
   const showGains = await mayReviewAt(tx, context, to ?? (place.type === "group" ? place : null));

@@ -1,6 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { CircleCheck, Eye, EyeOff } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { RestrictionNotices } from "@/components/approvals/restrictions";
 import { requestJson } from "@/components/data/request";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { CodeBlock } from "@/components/ui/code-block";
@@ -55,6 +56,7 @@ export function SecretPanel({
           </Button>
           <CopyButton variant="primary" text={secret} label="Copy secret" onCopied={() => setCopied(true)} />
         </div>
+        {view && <RestrictionNotices view={view} />}
       </div>
       <div className="space-y-3 p-4 sm:p-5">
         <h3 className="font-semibold">

@@ -1,10 +1,12 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { RestrictionBadges } from "@/components/approvals/restrictions";
 import { reachOf } from "@/components/grant/words";
 import { RevokeButton } from "@/components/token-page/revoke-button";
 import { isAlive, StateBadge } from "@/components/token-page/state-badge";
 import { Expiry, Moment } from "@/components/ui/time";
 import type { TokenView } from "@/lib/api/pages/token-view";
+import type { RestrictionJson } from "@/lib/api/rules/restrictions";
 
 export const COLUMNS =
   "grid gap-x-4 gap-y-2 px-4 md:grid-cols-[minmax(0,4fr)_minmax(0,4fr)_minmax(0,3.6fr)_minmax(0,4fr)_4rem]";
@@ -23,10 +25,12 @@ function Cell({ heading, children }: { heading: string; children: ReactNode }): 
 
 export function TokenRow({
   token,
+  restrictions,
   now,
   onChanged,
 }: {
   token: TokenView;
+  restrictions: readonly RestrictionJson[];
   now: string;
   onChanged: () => void;
 }): ReactNode {
@@ -49,6 +53,7 @@ export function TokenRow({
             </span>
           )}
           {token.state !== "active" && <StateBadge state={token.state} />}
+          <RestrictionBadges restrictions={restrictions} />
         </span>
       </th>
       <Cell heading="Reach">

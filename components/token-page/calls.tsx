@@ -5,14 +5,15 @@ import { Badge } from "@/components/ui/badge";
 import { Section } from "@/components/ui/section";
 import type { TokenPageView } from "@/lib/api/pages/tokens";
 
-export function Calls({ view: { token, calls } }: { view: TokenPageView }): ReactNode {
+export function Calls({ view: { token, calls, restrictions } }: { view: TokenPageView }): ReactNode {
+  const restricted = restrictions.some(({ rule, permissions }) => rule !== "approved" || permissions.length > 0);
   const lists = token.legacyScopes
     ? [legacyReach(token.bot?.holder)]
     : token.parts.map((part) => `On ${whereInSentence(part)}`);
   return (
     <Section
       title={token.state === "active" ? "What it can call" : "What it could call"}
-      lead={`Worked out by the decision that guards the API, with ${token.bot ? "the bot's role as it is" : "your roles as they are"} now. Paths are below /api/v4.`}
+      lead={`Worked out by the decision that guards the API, with ${token.bot ? "the bot's role as it is" : "your roles as they are"} now. ${restricted ? "Where a notice above applies, it can call less. " : ""}Paths are below /api/v4.`}
     >
       <div className="divide-y">
         {lists.map((where, i) => (
@@ -21,10 +22,10 @@ export function Calls({ view: { token, calls } }: { view: TokenPageView }): Reac
             {calls[i]?.length ? (
               <OperationList
                 operations={calls[i]}
-                mark={(call) => call.blockedByRole && <Badge tone="warning">Role too low</Badge>}
+                mark={(call) => (call.blockedByRole || call.withheld) && <Badge tone="warning">{call.withheld ? "Withheld" : "Role too low"}</Badge>}
               />
             ) : (
-              <p className="text-muted">These permissions unlock no operation on this server.</p>
+              <p className="text-muted">{restricted && token.legacyScopes ? "Nothing, for now." : "These permissions unlock no operation on this server."}</p>
             )}
           </div>
         ))}

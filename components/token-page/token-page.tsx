@@ -3,6 +3,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { CopyPlus, Pencil } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { RestrictionNotices } from "@/components/approvals/restrictions";
 import { requestJson } from "@/components/data/request";
 import { GrantPart } from "@/components/grant/grant-part";
 import { LegacyScopeList } from "@/components/grant/legacy-scopes";
@@ -109,6 +110,7 @@ export function TokenPage({ view: first }: { view: TokenPageView }): ReactNode {
             Every call with it gets 403 until an admin switches them on for its owner.
           </Notice>
         )}
+        <RestrictionNotices view={view} onChanged={refetch} />
         {view.overlaps.map((overlap) => (
           <OverlapNotice key={overlap.id} overlap={overlap} now={now} onEnded={refetch} />
         ))}

@@ -68,6 +68,7 @@ export function detailsRequest(draft: Draft): object {
   return {
     name: draft.name,
     description: draft.description,
+    approval_reason: draft.approvalReason,
     allowed_ips: allowedIps,
     rate_limit_per_minute: rateLimitPerMinute,
   };

@@ -32,6 +32,7 @@ export interface Draft {
   /** As typed. */
   readonly allowedIps: string;
   readonly rateLimit: string;
+  readonly approvalReason?: string;
   /** Of the token that is being edited, when the edit began. */
   readonly version?: number;
 }

@@ -17,6 +17,7 @@ import { limitsOf } from "./limits";
 import { linkTo } from "./link-to";
 import { RoleWarning } from "./resource-row";
 import { roleWarning } from "./role-warning";
+import { RulesPanel } from "./rules-panel";
 import type { StepProps } from "./step-props";
 
 /** Servers and proxies refuse much longer URLs. */
@@ -109,6 +110,7 @@ export function ReviewStep({ store, setting, open }: StepProps): ReactNode {
           />
         ))}
       </div>
+      <RulesPanel store={store} setting={setting} step="review" open={open} />
       {!setting.editing && <PrefillLink draft={draft} />}
     </>
   );

@@ -11,6 +11,7 @@ import { DraftNotice } from "./draft-notice";
 import { LegacyPicker } from "./legacy-picker";
 import { PermissionsStep } from "./permissions-step";
 import { ReviewStep } from "./review-step";
+import { RulesPanel } from "./rules-panel";
 import { Stepper } from "./stepper";
 import { furthestStep, problemsOf, STEPS, type Step } from "./steps";
 import { Summary } from "./summary";
@@ -100,6 +101,7 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
               partKey={Number(params.get("part")) || undefined}
               open={open}
             />
+            {step !== "review" && <RulesPanel store={store} setting={setting} step={step} open={open} />}
           </div>
           <div className="sticky bottom-0 space-y-3 rounded-b-xl border-t bg-surface px-4 py-3 sm:px-5">
             <DraftNotice store={store} />

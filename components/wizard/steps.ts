@@ -1,6 +1,7 @@
 import { whereInSentence } from "@/components/grant/words";
 import { dayText } from "@/components/words/time";
 import { MAX_SCOPES, MAX_TEXT_LENGTH } from "@/lib/tokens/limits";
+import { applyingRules } from "./applying-rules";
 import { isInside } from "./bot";
 import { type Draft, dayAfter, expiryDay, isSomewhere, type Setting, tokenTypeOf } from "./draft";
 import { grantOf } from "./draft-grant";
@@ -96,12 +97,19 @@ function permissionsProblems(draft: Draft, setting: Setting): Problem[] {
     }));
 }
 
+/** They hold up only the last step: choosing a place must not throw the person back to the expiry. */
+const ruleProblems = (draft: Draft, setting: Setting): Problem[] =>
+  applyingRules(draft, setting)
+    .flatMap(({ breaches }) => breaches.filter(({ blocks }) => blocks))
+    .map(({ message }) => ({ step: "review", message }));
+
 /** In the order of the steps. */
 export const problemsOf = (draft: Draft, setting: Setting): Problem[] => [
   ...detailsProblems(draft, setting),
   ...accessProblems(draft, setting),
   ...limitsProblems(draft),
   ...permissionsProblems(draft, setting),
+  ...ruleProblems(draft, setting),
 ];
 
 /** The last step that may be opened: the first that is not complete. */

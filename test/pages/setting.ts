@@ -12,6 +12,7 @@ export const facts = {
   accessLevelsHeld: [20],
   now: "2030-06-15T23:59:00Z",
   maxLifetimeDays: 365,
+  rules: [],
   fineGrained: { personal: true, group: true, project: true },
   legacyScopes: { personal: [], group: [], project: [] },
 };

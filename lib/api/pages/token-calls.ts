@@ -14,12 +14,14 @@ import {
   type PlaceType,
 } from "@/lib/policy/types";
 import type { GrantPart } from "@/lib/tokens/grant-parts";
-import { factsOf, type Token } from "@/lib/tokens/token";
+import { factsOf, stateOf, type Token } from "@/lib/tokens/token";
 import { type OperationView, type ShownOperation, shownOperations } from "./operation-view";
 
 export interface CallView extends OperationView {
   /** The token holds the permission, but its owner's role allows it nowhere in this part. */
   readonly blockedByRole: boolean;
+  /** The token holds the permission, but a rule or a reviewer withholds it everywhere in this part. */
+  readonly withheld: boolean;
 }
 
 /** A token whose calls are being worked out, and whom it acts as. */
@@ -29,10 +31,16 @@ export interface Subject {
 }
 
 /** The real decision for a token, as it would be while that token is alive and used from an allowed address. */
-export async function subjectOf({ db, catalog }: RequestContext, token: Token): Promise<Subject> {
+export async function subjectOf({ db, catalog, now: today }: RequestContext, token: Token): Promise<Subject> {
   const switches = await readSwitches(db);
-  const now = token.createdAt;
-  const facts = { ...factsOf(token, now), revoked: false, paused: false, allowedIps: [] };
+  const isOver = ["revoked", "expired"].includes(stateOf(token, today));
+  const now = isOver ? token.createdAt : today;
+  const approvals = token.approvals.map((each) => ({
+    ...each,
+    approved: each.approved && { ...each.approved, allowedIps: [] },
+  }));
+  const judged = isOver ? { ...token, rules: [], exclusions: [] } : { ...token, approvals };
+  const facts = { ...factsOf(judged, now), revoked: false, paused: false, allowedIps: [] };
   const user = throughToken(catalog, switches, found(await findUserById(db, token.userId)), [facts.grant]);
   const caller = { kind: "token", user, token: facts, address: null, switches } as const;
   return {
@@ -88,7 +96,9 @@ function callsAt(
     const allowed = decisions.some((decision) => decision.allowed);
     const blockedByRole =
       !allowed && decisions.some((decision) => !decision.allowed && decision.reason === "role_too_low");
-    return allowed || blockedByRole ? { ...operation.view, blockedByRole } : [];
+    const withheld =
+      !allowed && !blockedByRole && decisions.some((decision) => !decision.allowed && decision.stoppedBy);
+    return allowed || blockedByRole || withheld ? { ...operation.view, blockedByRole, withheld } : [];
   });
 }
 
@@ -104,7 +114,7 @@ export async function callsOf(
     const everywhere = (["all_memberships", "user", "instance"] as const).flatMap((access) =>
       typicalBoundaries({ access, places: [] }, user, levels),
     );
-    return [callsAt(operations, everywhere, decideFor).filter((call) => !call.blockedByRole)];
+    return [callsAt(operations, everywhere, decideFor).filter((call) => !call.blockedByRole && !call.withheld)];
   }
   return parts.map((part) => {
     const raw = new Set(part.permissions.flatMap((name) => catalog.assignable.get(name)?.permissions ?? []));

@@ -1,13 +1,16 @@
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
+import { loadRestrictions, type RestrictionJson } from "@/lib/api/rules/restrictions";
 import { findPlace } from "@/lib/directory/places";
 import { found, notFound } from "@/lib/errors/app-error";
 import { readSwitches } from "@/lib/governance/switches";
 import { mayUseFineGrained } from "@/lib/policy/switches";
+import { placedGrantOf } from "@/lib/tokens/escalation";
 import { loadGrantParts } from "@/lib/tokens/grant-parts";
 import { countTokens, listTokens, newestOnly, ofPlaces, ownedBy, tokenFilter } from "@/lib/tokens/list";
 import { TOKEN_OWNERS, TOKEN_STATUSES, type TokenStatus } from "@/lib/tokens/list-options";
+import { bindingRules } from "@/lib/tokens/obey-rules";
 import { findNewest, findToken, type Token } from "@/lib/tokens/token";
 import { forPages, signedIn, whereAllowed } from "./page-route";
 import { type CallView, callsOf, subjectOf } from "./token-calls";
@@ -17,6 +20,8 @@ import { type TokenView, tokenView } from "./token-view";
 
 export interface TokenListView {
   readonly tokens: readonly TokenView[];
+  /** By token id. */
+  readonly restrictions: Readonly<Record<number, readonly RestrictionJson[]>>;
   readonly total: number;
   readonly perPage: number;
   readonly counts: Readonly<Record<TokenStatus, number>>;
@@ -32,6 +37,11 @@ export interface TokenPageView {
   readonly overlaps: readonly OverlapView[];
   /** It is fine-grained, and those are switched off for its owner. */
   readonly switchedOff: boolean;
+  readonly restrictions: readonly RestrictionJson[];
+  /** Of the permissions that those name. */
+  readonly titles: Readonly<Record<string, string>>;
+  readonly approvalReason: string | null;
+  /** The longest that a rotation may ask for. */
   readonly maxLifetimeDays: number;
   readonly origin: string;
   readonly now: string;
@@ -65,7 +75,9 @@ export const tokenPageRoutes: Route[] = [
       );
       const page = await listTokens(db, { ...params, among }, params, now);
       const placed = await loadGrantParts(db, user, page.items);
+      const restrictionsOf = await loadRestrictions(context, page.items);
       return {
+        restrictions: Object.fromEntries(page.items.map((token) => [token.id, restrictionsOf(token)])),
         tokens: page.items.map((token) => tokenView(catalog, token, placed(token), now)),
         total: page.total,
         perPage: params.per_page,
@@ -86,14 +98,23 @@ export const tokenPageRoutes: Route[] = [
       const token = await shownToken(context, params.id);
       const subject = await subjectOf(context, token);
       const { parts } = (await loadGrantParts(db, subject.user, [token]))(token);
+      const restrictions = (await loadRestrictions(context, [token]))(token);
+      const named = restrictions.flatMap(({ permissions }) => permissions);
+      const binding = await bindingRules(db, await placedGrantOf(db, token), token.bot?.placeId ?? null);
       return {
+        restrictions,
+        titles: Object.fromEntries(named.map((name) => [name, catalog.assignable.get(name)?.title ?? name])),
+        approvalReason: token.approvalReason,
         token: tokenView(catalog, token, (await loadGrantParts(db, user, [token]))(token), now),
         calls: await callsOf(context, subject, token.legacyScopes ? "legacy" : parts),
         examples: await examplesFor(context, subject, parts),
         history: await lineageHistory(db, token),
         overlaps: await runningOverlaps(db, token, now),
         switchedOff: !token.legacyScopes && !mayUseFineGrained(await readSwitches(db), token.userId),
-        maxLifetimeDays: services.settings.maxLifetimeDays,
+        maxLifetimeDays: Math.min(
+          services.settings.maxLifetimeDays,
+          ...binding.flatMap(({ rule }) => rule.maxLifetimeDays ?? []),
+        ),
         origin,
         now: now.toISOString(),
       };

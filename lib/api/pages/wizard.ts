@@ -15,6 +15,7 @@ import { catalogView } from "./catalog-view";
 import { forPages, signedIn, whereAllowed } from "./page-route";
 import { placeView } from "./place-view";
 import { type LegacyScopeView, legacyScopeView } from "./token-view";
+import { rulesAround, type WizardRule } from "./wizard-rules";
 
 /** What the wizard must know of the person and the server's limits. */
 export interface WizardFacts {
@@ -24,13 +25,16 @@ export interface WizardFacts {
   /** By the server's clock. */
   readonly now: string;
   readonly maxLifetimeDays: number;
+  readonly rules: readonly WizardRule[];
   /** Whether a new token of each type may be fine-grained. */
   readonly fineGrained: Readonly<Record<TokenType, boolean>>;
   /** The legacy scopes that a new token of each type may hold. */
   readonly legacyScopes: Readonly<Record<TokenType, readonly LegacyScopeView[]>>;
 }
 
-async function wizardFacts({ db, catalog, user, now, services }: RequestContext): Promise<WizardFacts> {
+async function wizardFacts(context: RequestContext): Promise<WizardFacts> {
+  const { db, catalog, user, now, services } = context;
+  const rules = await rulesAround(context);
   const switches = await readSwitches(db);
   const offered = (botPlaceType: PlaceType | null): LegacyScopeView[] =>
     [...catalog.legacyScopes.values()]
@@ -44,7 +48,11 @@ async function wizardFacts({ db, catalog, user, now, services }: RequestContext)
     admin: user.admin && !switches.adminMode,
     accessLevelsHeld: await accessLevelsHeld(db, user.id),
     now: now.toISOString(),
-    maxLifetimeDays: services.settings.maxLifetimeDays,
+    maxLifetimeDays: Math.min(
+      services.settings.maxLifetimeDays,
+      rules.find(({ path }) => path === null)?.max_lifetime_days ?? Infinity,
+    ),
+    rules,
     fineGrained: { personal: mayUseFineGrained(switches, user.id), group: forBots, project: forBots },
     legacyScopes: { personal: offered(null), group: offered("group"), project: offered("project") },
   };

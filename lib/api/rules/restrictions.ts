@@ -8,7 +8,11 @@ import { loadStandings, type PlacedStanding } from "@/lib/tokens/standing";
 import { stateOf, type Token } from "@/lib/tokens/token";
 
 const restrictionSchema = z.object({
-  rule: z.enum([...RULE_NAMES, "approved"]).describe("`require_approval` while it waits."),
+  rule: z
+    .enum(RULE_NAMES)
+    .exclude(["permission_struck"])
+    .or(z.literal("approved"))
+    .describe("`require_approval` while it waits."),
   group: z.object({ id: z.int(), full_path: z.string() }).nullable().describe("Null for the instance."),
   permissions: z.array(z.string()).describe("Those that are forbidden or struck."),
   date: z.iso.date().nullable().describe("When legacy tokens stop, or the approval ends."),

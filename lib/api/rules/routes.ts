@@ -1,3 +1,5 @@
+import { approvalsPageRoute } from "@/lib/api/pages/approvals";
+import { rulesPageRoute } from "@/lib/api/pages/rules";
 import type { Route } from "@/lib/api/route";
 import { approvalRoutes } from "./approval-routes";
 import { exclusionRoutes } from "./exclusion-routes";
@@ -9,4 +11,6 @@ export const ruleRoutes: readonly Route[] = [
   ...approvalRoutes,
   ...exclusionRoutes,
   restrictionsRoute,
+  rulesPageRoute,
+  approvalsPageRoute,
 ];

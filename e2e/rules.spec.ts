@@ -20,13 +20,19 @@ async function sessionOf(browser, login) {
   };
   await api("POST /api/v1/session", { login, password: PASSWORD });
   const token = (name, permissions, more) =>
-    api("POST /api/v4/user/personal_access_tokens", { name, granular_scopes: [{ access: "all_memberships", permissions }], ...more });
+    api("POST /api/v4/user/personal_access_tokens", {
+      name,
+      granular_scopes: [{ access: "all_memberships", permissions }],
+      ...more,
+    });
   return { page, api, token };
 }
 
 /** 200, or the rule that stops it. */
 async function reads({ token }, project, what = "jobs") {
-  const response = await fetch(`${server.url}/api/v4/projects/${encodeURIComponent(project)}/${what}`, { headers: { "PRIVATE-TOKEN": token } });
+  const response = await fetch(`${server.url}/api/v4/projects/${encodeURIComponent(project)}/${what}`, {
+    headers: { "PRIVATE-TOKEN": token },
+  });
   return response.ok ? 200 : (await response.json()).rule;
 }
 
@@ -51,11 +57,17 @@ test.afterAll(async () => {
 
 test("a member sees neither page, and an owner only their own group", async () => {
   for (const name of ["rules", "approvals"]) {
-    for (const [login, query] of [["member", ""], ["owner", "?tree=instance"], ["owner", "?tree=labs"]]) {
-      expect((await people[login].page.request.get(`/api/v1/pages/${name}${query}`)).status()).toBeGreaterThanOrEqual(403);
+    for (const [login, query] of [
+      ["member", ""],
+      ["owner", "?tree=instance"],
+      ["owner", "?tree=labs"],
+    ]) {
+      expect((await people[login].page.request.get(`/api/v1/pages/${name}${query}`)).status()).toBeGreaterThanOrEqual(
+        403,
+      );
     }
     await people.member.page.goto(`/admin/${name}`);
-    await expect(people.member.page.getByText("does not exist")).toBeVisible();
+    await expect(people.member.page.getByRole("heading", { name: "Not found" })).toBeVisible();
   }
   await people.owner.page.goto("/admin/approvals");
   await expect(people.owner.page.getByText("Approval is not required")).toBeVisible();
@@ -114,7 +126,9 @@ test("the wizard shows the rules; the owner approves less, and the member is tol
   await expect(reviewer.getByRole("article", { name: "Nightly report" })).toContainText(
     /Reports failed jobs.*On bank\/ledger.*Read jobs; read labels/,
   );
-  await expect(reviewer.getByRole("article", { name: "My own" }).getByRole("button", { name: /Approve/ })).toHaveCount(0);
+  await expect(reviewer.getByRole("article", { name: "My own" }).getByRole("button", { name: /Approve/ })).toHaveCount(
+    0,
+  );
   await inspect(reviewer, "approvals");
   await button(reviewer, "Approve less: Nightly report").click();
   await checkbox(reviewer, "Label: Read").uncheck();
@@ -122,7 +136,10 @@ test("the wizard shows the rules; the owner approves less, and the member is tol
   await inspect(reviewer, "approve-less");
   await button(reviewer, "Approve token").click();
   await expect(reviewer.getByRole("article", { name: "Nightly report" })).toHaveCount(0);
-  expect([await reads(token, "bank/ledger"), await reads(token, "bank/ledger", "labels")]).toEqual([200, "permission_struck"]);
+  expect([await reads(token, "bank/ledger"), await reads(token, "bank/ledger", "labels")]).toEqual([
+    200,
+    "permission_struck",
+  ]);
 
   await people.owner.api(`POST /api/v1/tokens/${token.id}/exclusions`, { group_id: "bank", reason: "Audit week" });
   await page.goto(`/tokens/${token.id}`);

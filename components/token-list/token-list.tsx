@@ -75,7 +75,13 @@ export function TokenList({ first }: { first: { search: string; view: TokenListV
                 </thead>
                 <tbody className="block divide-y">
                   {data.tokens.map((token) => (
-                    <TokenRow key={token.id} token={token} restrictions={data.restrictions[token.id] ?? []} now={data.now} onChanged={refetch} />
+                    <TokenRow
+                      key={token.id}
+                      token={token}
+                      restrictions={data.restrictions[token.id] ?? []}
+                      now={data.now}
+                      onChanged={refetch}
+                    />
                   ))}
                 </tbody>
               </table>

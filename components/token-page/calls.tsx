@@ -22,10 +22,18 @@ export function Calls({ view: { token, calls, restrictions } }: { view: TokenPag
             {calls[i]?.length ? (
               <OperationList
                 operations={calls[i]}
-                mark={(call) => (call.blockedByRole || call.withheld) && <Badge tone="warning">{call.withheld ? "Withheld" : "Role too low"}</Badge>}
+                mark={(call) =>
+                  (call.blockedByRole || call.withheld) && (
+                    <Badge tone="warning">{call.withheld ? "Withheld" : "Role too low"}</Badge>
+                  )
+                }
               />
             ) : (
-              <p className="text-muted">{restricted && token.legacyScopes ? "Nothing, for now." : "These permissions unlock no operation on this server."}</p>
+              <p className="text-muted">
+                {restricted && token.legacyScopes
+                  ? "Nothing, for now."
+                  : "These permissions unlock no operation on this server."}
+              </p>
             )}
           </div>
         ))}

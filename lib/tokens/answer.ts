@@ -108,7 +108,9 @@ async function answerIn({ db: tx, catalog }: TokenServices, answer: Answer): Pro
   if (!("user" in reviewer) || reviewer.user.botPlaceId !== null)
     throw escalation("A group or project token cannot answer requests.");
 
-  const people = [reviewer.user.id, actor.userId ?? [], parent?.token.requesterIds ?? []].flat();
+  // Whoever made the reviewer's token has seen its secret, and must not approve with it a token that they will use.
+  const makers = parent?.token.requesterIds.filter((id) => id === token.userId || token.bot) ?? [];
+  const people = [reviewer.user.id, actor.userId ?? [], makers].flat();
   if (verdict === "approved" && (await isOwnRequest(tx, catalog, standing.rule, token, people)))
     throw new AppError("forbidden", "403 Forbidden - Nobody approves their own request.", { reason: "own_request" });
   assertAsSeen(token, standing, answer);

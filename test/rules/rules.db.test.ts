@@ -396,6 +396,20 @@ describe("approvals", () => {
     expect(outcome(await approve(admins, { group_id: labs, sudo: "owner" }, as(admin)))).toBe("403 own_request");
   });
 
+  test("an admin cannot approve their own token with one that they made for an owner", async () => {
+    const madeFor = async (name) =>
+      (
+        await send(`POST /users/${(await app.user(name)).id}/personal_access_tokens`, root, {
+          name: "t",
+          scopes: ["api"],
+        })
+      ).body;
+    const [owners, admins, devs] = [await madeFor("owner"), await madeFor("root"), await madeFor("dev")];
+    await setRules({ require_approval: true }, "acme", as(owners));
+    expect(outcome(await approve(admins, {}, as(owners)))).toBe("403 own_request");
+    expect(outcome(await approve(devs, {}, as(owners)))).toBe(200);
+  });
+
   test("reviewers are a group's owners who are people, and the instance's admins", async () => {
     const bot = await app.issue({ botOf: "acme", level: 50 }, "api");
     const ids = (...names) => Promise.all(names.map(async (name) => (await app.user(name)).id));

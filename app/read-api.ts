@@ -11,14 +11,17 @@ export async function askApi(path: string): Promise<Response> {
   return (await heldApi()).fetch(new Request(url, { headers: { cookie: incoming.get("cookie") ?? "" } }), {});
 }
 
-export async function readApi<T>(path: string): Promise<T> {
+/** A refusal leads to sign-in, or to the page for what is not there. */
+export async function openApi(path: string): Promise<Response> {
   const response = await askApi(path);
   if (response.status === 401)
     redirect(`/sign-in?next=${encodeURIComponent((await headers()).get("x-page-path") ?? "/")}`);
   if (response.status === 403 || response.status === 404) notFound();
   if (!response.ok) throw new Error(`The API answered ${response.status} for a page's data.`);
-  return response.json();
+  return response;
 }
+
+export const readApi = async <T>(path: string): Promise<T> => (await openApi(path)).json();
 
 export const readToken = cache(
   (id: string): Promise<TokenPageView> => (/^\d+$/.test(id) ? readApi(`/pages/tokens/${id}`) : notFound()),

@@ -1,35 +1,80 @@
 "use client";
 
-import { BookOpen, KeyRound, Settings, ShieldAlert, SquareTerminal } from "lucide-react";
+import { useQuery } from "@tanstack/react-query";
+import { Menu } from "lucide-react";
 import Link from "next/link";
 import { usePathname } from "next/navigation";
-import type { ReactNode } from "react";
+import { type ReactNode, useId, useState } from "react";
+import { requestJson } from "@/components/data/request";
+import { Button } from "@/components/ui/button";
+import type { NavigationView } from "@/lib/api/pages/navigation";
+import { type Entry, SECTIONS } from "./sections";
 
-const SECTIONS = [
-  { href: "/tokens", label: "Tokens", icon: KeyRound },
-  { href: "/permissions", label: "Permissions", icon: BookOpen },
-  { href: "/console", label: "Console", icon: SquareTerminal },
-  { href: "/admin/settings", label: "Settings", icon: Settings, forAdmins: true },
-  { href: "/revoke", label: "Report a leak", icon: ShieldAlert },
-];
+export const NAVIGATION_QUERY = ["navigation"];
+const REFRESH_MS = 30_000;
 
-export function Navigation({ admin }: { admin: boolean }): ReactNode {
-  const pathname = usePathname();
+function Unread({ count }: { count: number }): ReactNode {
   return (
-    <nav
-      aria-label="Main"
-      className="order-last -m-1 flex w-full gap-1 overflow-x-auto p-1 lg:order-none lg:flex-1 lg:flex-col lg:w-auto"
+    count > 0 && (
+      <span className="ml-auto rounded-full bg-accent px-1.5 text-on-solid text-xs tabular-nums">
+        {count > 99 ? "99+" : count}
+        <span className="sr-only"> unread</span>
+      </span>
+    )
+  );
+}
+
+/** Beside the page on a wide screen, and behind a button on a narrow one. `children` stand at its foot. */
+export function Navigation({ first, children }: { first: NavigationView; children: ReactNode }): ReactNode {
+  const { data: view } = useQuery({
+    queryKey: NAVIGATION_QUERY,
+    queryFn: () => requestJson<NavigationView>("/api/v1/pages/navigation"),
+    initialData: first,
+    refetchOnMount: false,
+    refetchInterval: REFRESH_MS,
+  });
+  const pathname = usePathname();
+  const [openOn, setOpenOn] = useState<string>();
+  const isOpen = openOn === pathname;
+  const id = useId();
+  const sections = SECTIONS.filter(({ shownTo }) => !shownTo || view[shownTo]);
+  const current = sections
+    .flatMap(({ entries }) => entries)
+    .findLast(({ href }) => `${pathname}/`.startsWith(`${href}/`));
+
+  const link = (entry: Entry): ReactNode => (
+    <Link
+      key={entry.href}
+      href={entry.href}
+      prefetch={false}
+      aria-current={entry === current ? "page" : undefined}
+      onClick={() => setOpenOn(undefined)}
+      className="flex h-9 items-center gap-2.5 whitespace-nowrap rounded-lg px-3 font-medium text-muted -outline-offset-2 hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
     >
-      {SECTIONS.filter(({ forAdmins }) => admin || !forAdmins).map(({ href, label, icon: Icon }) => (
-        <Link
-          key={href}
-          href={href}
-          aria-current={pathname.startsWith(href) ? "page" : undefined}
-          className="flex h-9 items-center gap-2.5 whitespace-nowrap rounded-lg px-3 font-medium text-muted hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
-        >
-          <Icon /> {label}
-        </Link>
-      ))}
-    </nav>
+      <entry.icon /> {entry.label} {entry.href === "/notices" && <Unread count={view.unreadNotices} />}
+    </Link>
+  );
+  return (
+    <>
+      <Button
+        className="lg:hidden"
+        aria-expanded={isOpen}
+        aria-controls={id}
+        onClick={() => setOpenOn(isOpen ? undefined : pathname)}
+      >
+        <Menu /> Menu <Unread count={view.unreadNotices} />
+      </Button>
+      <div id={id} className={`flex min-h-0 w-full flex-col gap-3 lg:flex-1 ${isOpen ? "" : "max-lg:hidden"}`}>
+        <nav aria-label="Main" className="flex-1 space-y-4 overflow-y-auto">
+          {sections.map(({ title = "", entries }) => (
+            <div key={title} className="space-y-0.5">
+              {title && <p className="px-3 pb-1 font-medium text-muted text-xs">{title}</p>}
+              {entries.map(link)}
+            </div>
+          ))}
+        </nav>
+        {children}
+      </div>
+    </>
   );
 }

@@ -1,6 +1,7 @@
 import { directoryRoutes } from "./directory/routes";
 import { checkRoute } from "./gateway/check";
 import { noticeRoutes } from "./notices/routes";
+import { navigationRoute } from "./pages/navigation";
 import { signInRoutes } from "./pages/sign-in";
 import { tokenPageRoutes } from "./pages/tokens";
 import { wizardRoutes } from "./pages/wizard";
@@ -30,6 +31,7 @@ export const managementRoutes: readonly Route[] = [
   ...reviewRoutes,
   ...ruleRoutes,
   ...signInRoutes,
+  navigationRoute,
   ...wizardRoutes,
   ...tokenPageRoutes,
 ];

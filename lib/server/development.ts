@@ -1,11 +1,14 @@
 import type { Api } from "@/lib/api/app";
 import { announce } from "./announce";
+import { startNotifier } from "./notifier";
 import { openRuntime } from "./runtime";
 import { readSettings } from "./settings";
 
 export async function startApi(): Promise<Api> {
   const settings = readSettings(process.env);
   const { api, services } = await openRuntime(settings);
-  await announce(services, `http://localhost:${settings.port}`);
+  const localUrl = `http://localhost:${settings.port}`;
+  await announce(services, localUrl);
+  startNotifier(services, settings, localUrl);
   return api;
 }

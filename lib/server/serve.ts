@@ -8,6 +8,7 @@ import { AppError } from "@/lib/errors/app-error";
 import { PACKAGE_ROOT } from "@/lib/files/package-root";
 import { announce } from "./announce";
 import { holdApi } from "./api-holder";
+import { startNotifier } from "./notifier";
 import { openRuntime, type Runtime } from "./runtime";
 import type { Settings } from "./settings";
 
@@ -72,9 +73,10 @@ export async function serve(settings: Settings): Promise<void> {
     // `on`, not `once`: a Ctrl-C under npm arrives twice, and the second must not cut the first short.
     const stopped = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
     await announce(runtime.services, localUrl(server));
+    const stopNotifier = startNotifier(runtime.services, settings, localUrl(server));
     await stopped;
     setTimeout(() => server.closeAllConnections(), DRAIN_MS).unref();
-    await new Promise((resolve) => server.close(resolve));
+    await Promise.all([stopNotifier(), new Promise((resolve) => server.close(resolve))]);
   } finally {
     await runtime.close();
   }

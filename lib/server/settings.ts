@@ -6,6 +6,7 @@ import type { OidcSettings } from "@/lib/directory/oidc-client";
 import { AppError } from "@/lib/errors/app-error";
 import { SHIPPED_CONFIG_DIR } from "@/lib/files/package-root";
 import { PREFIX_PATTERN } from "@/lib/tokens/secret";
+import { type MailSettings, mailEnvironment, mailProblems, mailSettings } from "./mail-settings";
 import { missingForOidc, oidcEnvironment, oidcSettings } from "./oidc-settings";
 
 export interface Settings extends ApiSettings {
@@ -16,6 +17,7 @@ export interface Settings extends ApiSettings {
   readonly databaseUrl?: string;
   readonly sessionSecret?: string;
   readonly oidc?: OidcSettings;
+  readonly mail?: MailSettings;
   readonly sampleApi: boolean;
   readonly logLevel: string;
 }
@@ -63,6 +65,7 @@ const environment = z.object({
   SCOPEWRIGHT_TRUSTED_PROXIES: addressRanges.prefault(""),
   SCOPEWRIGHT_SESSION_SECRET: z.string().min(32, "must be at least 32 characters long").optional(),
   ...oidcEnvironment.shape,
+  ...mailEnvironment.shape,
   SCOPEWRIGHT_TOKEN_PREFIX: z
     .string()
     .regex(PREFIX_PATTERN, "must be 1 to 20 letters, digits, _ or -")
@@ -98,6 +101,7 @@ export function readSettings(env: Readonly<Record<string, string | undefined>>, 
     ...(["host", "port", "data", "config"] as const)
       .filter((flag) => flags[flag]?.trim() === "")
       .map((flag) => `--${flag} is empty`),
+    ...mailProblems(given),
     ...Object.keys(given)
       .filter((name) => name.startsWith("SCOPEWRIGHT_") && !SETTING_NAMES.includes(name))
       .map((name) => `${name} is not a setting; docs/settings.md lists them`),
@@ -116,6 +120,7 @@ export function readSettings(env: Readonly<Record<string, string | undefined>>, 
     trustedProxies: values.SCOPEWRIGHT_TRUSTED_PROXIES,
     sessionSecret: values.SCOPEWRIGHT_SESSION_SECRET,
     oidc: oidcSettings(values),
+    mail: mailSettings(values),
     tokenPrefix: values.SCOPEWRIGHT_TOKEN_PREFIX,
     maxLifetimeDays: values.SCOPEWRIGHT_MAX_LIFETIME_DAYS,
     sampleApi: values.SCOPEWRIGHT_SAMPLE_API,

@@ -1,0 +1,1 @@
+description: What this server has to tell you about tokens.

@@ -1,0 +1,6 @@
+name: read_notice
+description: List your notices of expiries, approvals and revocations.
+permissions:
+  - read_notice
+boundaries:
+  - user

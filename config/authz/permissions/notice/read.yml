@@ -1,0 +1,4 @@
+name: read_notice
+description: List your notices.
+boundaries:
+  - user

@@ -1,0 +1,4 @@
+name: update_notice
+description: Mark your notices as read.
+boundaries:
+  - user

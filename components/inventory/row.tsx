@@ -38,7 +38,7 @@ export function Row({ token, desk, asked, chosen, onChoose, onChanged }: Props):
   const { owner, kind, role } = token;
   const who = [kind === "personal" ? `@${owner.username}` : token.resource_path, owner.admin ? "Admin" : role?.title];
   return (
-    <tr className={`${COLUMNS} py-3 has-checked:bg-accent-soft`}>
+    <tr className={`${COLUMNS} py-3 last:rounded-b-xl has-checked:bg-accent-soft`}>
       <td>
         {token.active && (
           <label className="flex size-6 items-start pt-0.5">

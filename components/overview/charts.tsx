@@ -40,10 +40,12 @@ interface ColumnsProps {
   /** `tick` goes under the column. */
   readonly data: readonly (Datum & { readonly tick: readonly [string, string] })[];
   readonly describe: (count: number) => string;
+  readonly empty: string;
 }
 
 /** Oldest on the left. Where they do not all fit they scroll, starting at the `from` end. */
-export function Columns({ label, data, describe, from }: ColumnsProps & { from: "start" | "end" }): ReactNode {
+export function Columns({ label, data, describe, empty, from }: ColumnsProps & { from: "start" | "end" }): ReactNode {
+  if (data.every(({ count }) => count === 0)) return <p className="px-4 py-10 text-center text-muted">{empty}</p>;
   return (
     <div className={`flex overflow-x-auto p-4 ${from === "end" ? "flex-row-reverse" : ""}`}>
       <ol aria-label={label} className="flex flex-1">
@@ -56,10 +58,18 @@ export function Columns({ label, data, describe, from }: ColumnsProps & { from: 
               title={`${text}: ${describe(count)}`}
               className="block whitespace-nowrap rounded-md text-center text-xs hover:bg-sunken"
             >
-              <span className={`block tabular-nums ${count > 0 ? "font-medium" : "text-muted"}`}>
-                {compact.format(count)}
-              </span>
-              <svg aria-hidden className="h-36 w-full border-b">
+              <svg aria-hidden className="mt-5 h-32 w-full overflow-visible border-b">
+                {count > 0 && (
+                  <text
+                    x="50%"
+                    y={`${100 - shareOf(data, count)}%`}
+                    dy="-5"
+                    textAnchor="middle"
+                    className="fill-ink font-medium"
+                  >
+                    {compact.format(count)}
+                  </text>
+                )}
                 <rect
                   x="15%"
                   width="70%"

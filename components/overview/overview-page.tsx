@@ -47,7 +47,7 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
             <Bars
               label="Tokens by breadth"
               data={breadth
-                .filter((each) => !desk.group || each.breadth !== "instance")
+                .filter((each) => !desk.group || each.count > 0 || !["instance", "account"].includes(each.breadth))
                 .map((each) => ({
                   label: BREADTH_TITLES[each.breadth],
                   count: each.count,
@@ -62,6 +62,7 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
             <Columns
               label="Expiries by week"
               from="start"
+              empty="No token expires in this time."
               describe={(count) => counted(count, "token")}
               data={expiries.map(({ count, ...week }, i) => ({
                 label: `Week from ${dayText(week.expires_after)}`,
@@ -79,6 +80,7 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
           <Columns
             label="Denials by day"
             from="end"
+            empty="No token has been denied a call in this time."
             describe={(count) => counted(count, "denial")}
             data={denials.map(({ day, count }, i) => ({
               label: dayText(day),

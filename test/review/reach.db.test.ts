@@ -88,6 +88,7 @@ const world = fc.record({
       grant,
       state: rarely("active", fc.constantFrom("revoked", "expired", "paused")),
       lifetimeDays: fc.constantFrom(30, 31),
+      allowedIps: fc.constantFrom([], ["10.0.0.0/8"]),
       shutOut: rarely(null, fc.constantFrom(...groups), 5),
       approvals: times(
         TREES.length,
@@ -95,6 +96,7 @@ const world = fc.record({
           fc.record({
             approved: fc.oneof(fc.constant("same"), fc.constant("same"), grant, fc.constant(null)),
             lifetimeDays: rarely(30, fc.constantFrom(10, 11), 3),
+            range: rarely(null, fc.constantFrom("10.1.0.0/16", "192.0.2.0/24"), 2),
             endsOn: rarely(null, fc.constantFrom("2030-06-15", "2030-06-16"), 3),
           }),
         ),
@@ -154,7 +156,7 @@ async function build(tx, { visibilities, owners, tokens: specs, rules }) {
   );
   await insert(
     tokens,
-    specs.map(({ grant: { kind, scopes }, state, lifetimeDays }, i) => ({
+    specs.map(({ grant: { kind, scopes }, state, lifetimeDays, allowedIps }, i) => ({
       id: i + 1,
       lineageId: i + 1,
       userId: ownerIds[i % OWNERS.length],
@@ -166,6 +168,7 @@ async function build(tx, { visibilities, owners, tokens: specs, rules }) {
       expiresOn: state === "expired" ? "2030-06-15" : `2030-07-0${lifetimeDays - 25}`,
       revokedAt: state === "revoked" ? now : null,
       paused: state === "paused",
+      allowedIps,
     })),
   );
   await insert(
@@ -188,8 +191,10 @@ async function build(tx, { visibilities, owners, tokens: specs, rules }) {
       spec.approvals.flatMap((approval, tree) => {
         if (!approval) return [];
         const tokenType = owners[i % OWNERS.length].role.type ?? "personal";
-        const terms = (of) =>
-          of && { grant: { ...of, tokenType }, allowedIps: [], lifetimeDays: approval.lifetimeDays };
+        // Calls come from 10.1.0.1, so another range may be approved only for a token that could not call from it.
+        const allowedIps =
+          approval.range && (approval.range.startsWith("10.") || spec.allowedIps.length > 0) ? [approval.range] : [];
+        const terms = (of) => of && { grant: { ...of, tokenType }, allowedIps, lifetimeDays: approval.lifetimeDays };
         const approved = terms(approval.approved === "same" ? spec.grant : approval.approved);
         return {
           lineageId: i + 1,
@@ -223,7 +228,7 @@ const bySql = async (tx, question) =>
       .orderBy(tokens.id)
   ).map(({ id }) => id);
 
-test("the tokens that reach a place are those that `decide` allows there", { timeout: 600_000 }, async () => {
+test("the tokens that reach a place are those that `decide` allows there", { timeout: 180_000 }, async () => {
   const outcomes = new Set();
   const agrees = (situation) =>
     inWorld(situation, async (tx) => {
@@ -246,7 +251,7 @@ test("the tokens that reach a place are those that `decide` allows there", { tim
             kind: "token",
             user: throughToken(catalog, switches, owner, grantsOf(token)),
             token,
-            address: null,
+            address: "10.1.0.1",
             switches,
           };
           const allows = (boundary, permission) => {

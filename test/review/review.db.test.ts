@@ -1,6 +1,6 @@
 import { parse } from "csv-parse/sync";
 import { eq, sql } from "drizzle-orm";
-import { afterAll, afterEach, describe, expect, test, vi } from "vitest";
+import { afterAll, afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { createApi } from "@/lib/api/app";
 import { INSTALL_GUARDS } from "@/lib/db/open-guards";
 import { users } from "@/lib/db/schema/directory";
@@ -11,6 +11,7 @@ import { select } from "@/lib/review/filter";
 import { inventoryBatches } from "@/lib/review/inventory";
 import { openLens } from "@/lib/review/lens";
 import { FINDINGS, TOKEN_BREADTHS } from "@/lib/review/options";
+import { assembleRuntime } from "@/lib/server/runtime";
 import { DecisionLog } from "@/lib/usage/decision-log";
 import { ORIGIN, startApp } from "@/test/support/app";
 import { historyOfOne, PASSWORD, withBrokenAudit } from "@/test/support/team";
@@ -206,6 +207,19 @@ describe("a group", () => {
     });
   });
 
+  test("is not shown that a token waits for approval of a part elsewhere", async () => {
+    const token = await issue("waits", "dev", [at(API, "read_job")]);
+    const rules = async (body) =>
+      expect((await app.call("PUT /api/v1/admin/rules", { ...as.root, body })).status).toBe(200);
+    await rules({ require_approval: true });
+    onTestFinished(() => rules({ require_approval: null }));
+    expect((await one("owner", "waits", ACME)).stops).toMatchObject([{ kind: "pending_approval", group: null }]);
+    await post("root", `/tokens/${token.id}/approve`, {});
+    await regrant(token, at(API, "read_job"), at(KEYS, "push_code"));
+    expect((await one("root", "waits")).stops).toMatchObject([{ kind: "pending_approval" }]);
+    expect((await one("owner", "waits", ACME)).stops).toEqual([]);
+  });
+
   test("sees a scope on the group above as one on itself", async () => {
     await issue("above", "dev", [at("acme", "read_job"), at(WEB, "push_code")]);
     expect((await one("lead", "above", { group_id: "acme/platform" })).granular_scopes).toMatchObject([
@@ -243,6 +257,13 @@ describe("a group", () => {
     expect(await names("root", { search: "stop", reaches: KEYS })).toEqual([]);
     expect((await post("root", `/tokens/${long.id}/approve`, VAULT)).status).toBeLessThan(300);
     expect(await one("dev", "stop", { ...VAULT, reaches: KEYS })).toMatchObject({ name: "stop long", stops: [] });
+
+    await regrant(long, at(KEYS, "read_job", "push_code"), at(API, "read_job"));
+    expect((await one("dev", "stop long", VAULT)).stops).toMatchObject([
+      { kind: "pending_approval", why: expect.stringContaining("still works") },
+    ]);
+    expect(await names("root", { search: "stop", reaches: KEYS, permission: "read_job" })).toEqual(["stop long"]);
+    expect(await names("root", { search: "stop", reaches: KEYS, permission: "push_code" })).toEqual([]);
 
     await rules({ require_approval: null, max_lifetime_days: 30 });
     expect((await one("dev", "stop long", VAULT)).stops).toMatchObject([
@@ -391,6 +412,15 @@ describe("findings", () => {
     expect(await standing()).toEqual([true, "new_finding"]);
   });
 
+  test("a review's note is kept from the token's owner", async () => {
+    const { id } = await issue("f noted", "dev", "api");
+    await post("owner", "/admin/tokens/reviews", { ...ACME, token_ids: [id], note: "Ask about this" });
+    expect((await one("owner", "f noted", ACME)).review).toMatchObject({ by: "owner", note: "Ask about this" });
+    const { body } = await app.call(`GET /api/v1/pages/tokens/${id}`, as.dev);
+    expect(body.history[0].action).toBe("token.reviewed");
+    expect(JSON.stringify(body)).not.toContain("Ask about this");
+  });
+
   test("a group cannot review a token that it does not see", async () => {
     const { id } = await issue("f far", "stranger", "api");
     expect(await post("owner", "/admin/tokens/reviews", { ...ACME, token_ids: [id] })).toMatchObject({
@@ -444,6 +474,25 @@ describe("decision counts", () => {
     expect(await onDay("owner", ACME)).toEqual({ day: "2030-06-18", count: 4 });
     expect(await names("owner", { ...ACME, denied_on: "2030-06-18" })).toEqual(["counted"]);
     expect(await countsOf(token)).toMatchObject({ allowed: 20, missing_permission: 2, revoked: 2 });
+  });
+
+  test("are written by a running server unasked, and when it shuts down", async () => {
+    const token = await issue("unasked", "dev", "read_api");
+    const database = { db, close: async () => {} };
+    const node = await assembleRuntime(app.settings, { ...app.services, problems: [] }, database, () => START);
+    const saved = async () =>
+      (await db.select().from(decisionCounts).where(eq(decisionCounts.lineageId, token.lineageId)))[0]?.count;
+    const call = () => app.call("GET /user", { token: token.secret, api: node.api });
+    vi.useFakeTimers({ toFake: ["setInterval"] });
+    node.services.decisions.start();
+    await call();
+    expect(await saved()).toBeUndefined();
+    vi.advanceTimersByTime(2000);
+    vi.useRealTimers();
+    await expect.poll(saved).toBe(1);
+    await call();
+    await node.close();
+    expect(await saved()).toBe(2);
   });
 
   test("outlast a failed write, stay within their capacity, are saved on closing, and are pruned", async () => {

@@ -129,6 +129,7 @@ test("the wizard shows the rules; the owner approves less, and the member is tol
   await expect(reviewer.getByRole("article", { name: "My own" }).getByRole("button", { name: /Approve/ })).toHaveCount(
     0,
   );
+  await expect(reviewer.getByRole("article", { name: "Old sync" })).toContainText(/stays stopped.*Forbidden here/);
   await inspect(reviewer, "approvals");
   await button(reviewer, "Approve less: Nightly report").click();
   await checkbox(reviewer, "Label: Read").uncheck();

@@ -109,7 +109,7 @@ export function ApproveButton({
       onDone={onChanged}
     >
       <p>
-        It works here from its next call
+        {request.broken ? "It works here once it meets the other rules" : "It works here from its next call"}
         {struck.length > 0 &&
           `, without ${listedBriefly(
             struck.map((name) => titles.get(name) ?? name),
@@ -126,7 +126,7 @@ export function ApproveButton({
 
 export function DenyButton({ request, path, onChanged }: AnswerProps): ReactNode {
   const [comment, setComment] = useState("");
-  const label = request.state === "approved" ? "Withdraw" : "Deny";
+  const label = request.state === "pending" ? "Deny" : "Withdraw";
   const keepsEarlier = request.state === "pending" && request.widening !== null;
   return (
     <ConfirmedAction

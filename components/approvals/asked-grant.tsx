@@ -27,7 +27,7 @@ function whereFor(part: Pick<PartView, "access" | "places">, { request: { owner 
 
 /** The part of a grant that touches the reviewer's tree, in plain words and then by name. */
 export function AskedGrant(props: Props): ReactNode {
-  const { parts, legacyScopes, widening, answer } = props.request;
+  const { parts, legacyScopes, widening, answer, forbidden } = props.request;
   const isNew = (name: string): boolean => !!widening?.permissions.includes(name) && !answer?.struck.includes(name);
   if (legacyScopes) {
     return (
@@ -50,6 +50,7 @@ export function AskedGrant(props: Props): ReactNode {
           <li key={name} className="flex flex-wrap items-center gap-x-2">
             {title} <MachineName name={name} />
             {destructive && <DestructiveBadge />}
+            {forbidden.includes(name) && <Badge tone="warning">Forbidden here</Badge>}
             {isNew(name) && <Badge tone="accent">Wider than approved</Badge>}
             {answer?.struck.includes(name) && <Badge tone="warning">Struck</Badge>}
           </li>

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { addressesText } from "@/components/grant/words";
 import { Facts } from "@/components/ui/facts";
+import { Notice } from "@/components/ui/notice";
 import { Expiry } from "@/components/ui/time";
 import { listed } from "@/components/words/phrases";
 import { dayText, relativeText } from "@/components/words/time";
@@ -14,6 +15,11 @@ function whoText({ owner, bot, requested_by }: RequestView): string {
   const whose = bot ? `The bot of ${bot.holder.fullPath}, as ${bot.roleTitle}` : person;
   return others.length > 0 ? `${whose} · asked for by ${listed(others)}` : whose;
 }
+
+const BROKEN = {
+  max_lifetime_days: "It lives longer than the rules allow, so it stays stopped here even if you approve it.",
+  forbid_legacy: "Legacy tokens are forbidden here, so it stays stopped even if you approve it.",
+};
 
 export function RequestCard(props: AnswerProps): ReactNode {
   const { request, path, now } = props;
@@ -36,6 +42,7 @@ export function RequestCard(props: AnswerProps): ReactNode {
             <p className="text-muted">No reason was given.</p>
           )}
           {widening && <p className="text-accent">{widening}</p>}
+          {request.broken && <Notice tone="warning">{BROKEN[request.broken]}</Notice>}
           <AskedGrant request={request} path={path} />
         </div>
         <div>
@@ -59,7 +66,9 @@ export function RequestCard(props: AnswerProps): ReactNode {
             This is your own request, so someone else must approve it.
           </p>
         )}
-        {(state === "pending" || state === "approved") && <DenyButton {...props} />}
+        {(state === "pending" || state === "approved" || (state === "denied" && request.widening)) && (
+          <DenyButton {...props} />
+        )}
         {!own && <ApproveButton {...props} less />}
         {!own && state !== "approved" && <ApproveButton {...props} />}
       </footer>

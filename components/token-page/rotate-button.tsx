@@ -18,9 +18,11 @@ const OVERLAPS = [
   [MAX_OVERLAP_SECONDS, "Works for 7 more days"],
 ] as const;
 
-function expiryOptions({ token, now, maxLifetimeDays }: TokenPageView): [string, string][] {
+function expiryOptions({ token, now, maxLifetimeDays, restrictions }: TokenPageView): [string, string][] {
   const inDays = (days: number): string => addDays(dayOf(new Date(now)), days);
-  const lifetimes = [7, 30, 90, maxLifetimeDays]
+  const allowedByRules = restrictions.flatMap((restriction) => restriction.max_lifetime_days ?? []);
+  const lifetimes = [7, 30, 90, ...allowedByRules, maxLifetimeDays]
+    .sort((a, b) => a - b)
     .filter((days) => days <= maxLifetimeDays)
     .map((days): [string, string] => [inDays(days), `In ${days} days, ${dayText(inDays(days))}`]);
   const unchanged: [string, string][] =

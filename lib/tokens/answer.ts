@@ -116,14 +116,14 @@ async function answerIn({ db: tx, catalog }: TokenServices, answer: Answer): Pro
   assertAsSeen(token, standing, answer);
 
   const { approval, part, state } = standing;
-  // Denying a widening leaves the earlier approval. Denying what is approved withdraws it.
+  // Denying a widening leaves the earlier approval. Denying when nothing waits withdraws that too.
   const outcome: Outcome =
     verdict === "approved"
       ? approvedPart(token, standing, answer)
       : {
           struck: [...(approval?.struck ?? [])],
           endsOn: approval?.endsOn ?? null,
-          approved: state === "approved" ? null : (approval?.approved ?? null),
+          approved: state === "pending" ? (approval?.approved ?? null) : null,
         };
   if (parent && verdict === "approved") {
     const child = {

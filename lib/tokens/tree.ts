@@ -2,6 +2,7 @@ import { and, gt, inArray, isNull, type SQL, sql } from "drizzle-orm";
 import type { Database } from "@/lib/db/database";
 import { tokens } from "@/lib/db/schema/tokens";
 import { findPlaces } from "@/lib/directory/places";
+import { readRules } from "@/lib/governance/rules";
 import { liesUnder } from "@/lib/policy/rules";
 import type { Grant, PlaceBoundary } from "@/lib/policy/types";
 import type { RequestedGrant } from "@/lib/policy/within";
@@ -45,16 +46,20 @@ export async function placeGrants(db: Database, grants: readonly Grant[]): Promi
  * With `orPublic`, also those that cover a public place in it.
  */
 export function reaching(groupId: number | SQL, orPublic = false): SQL {
-  const overlapping = sql`(p.id = g.id or g.id = any(p.ancestor_ids) or p.id = any(g.ancestor_ids))`;
+  // Each test of the group alone is a subquery of its own, so that it runs once and not for every token.
+  const overlapping = sql`(${groupId} = any(p.ancestor_ids || p.id)
+    or p.id in (select unnest(g.ancestor_ids) from places g where g.id = ${groupId}))`;
   const open = orPublic ? sql`p.visibility <> 'private'` : sql`p.visibility = 'internal'`;
-  return sql`exists (select 1 from places g, users u where g.id = ${groupId} and u.id = tokens.user_id and (
+  const openInTree = sql`(p.id = ${groupId} or p.ancestor_ids @> array[${groupId}::integer]) and ${open}`;
+  return sql`(
     exists (select 1 from token_scopes s join places p on p.id = s.place_id where s.token_id = tokens.id and ${overlapping})
     or ((tokens.legacy_scopes is not null
         or exists (select 1 from token_scopes s where s.token_id = tokens.id and s.access = 'all_memberships'))
-      and (u.admin
+      and exists (select 1 from users u where u.id = tokens.user_id and (u.admin
         or exists (select 1 from memberships m join places p on p.id = m.place_id where m.user_id = u.id and ${overlapping})
-        or exists (select 1 from places p where (p.id = g.id or p.ancestor_ids @> array[g.id]) and ${open}
-          and (u.bot_place_id is null or u.bot_place_id = any(p.ancestor_ids || p.id)))))))`;
+        or (u.bot_place_id is null and exists (select 1 from places p where ${openInTree}))
+        or (u.bot_place_id is not null
+          and exists (select 1 from places p where ${openInTree} and u.bot_place_id = any(p.ancestor_ids || p.id)))))))`;
 }
 
 /** For each token, the groups with rules that it reaches. */
@@ -78,18 +83,22 @@ const BATCH = 500;
 /** Every live token that reaches the tree, oldest first, a batch in memory at a time. */
 export async function* liveTokensIn(db: Database, tree: Tree, now: Date): AsyncGenerator<TokenInTree> {
   const live = and(isNull(tokens.revokedAt), gt(tokens.expiresOn, dayOf(now)), tree ? reaching(tree.id) : undefined);
+  // Read once: with each row, they would be most of what is sent.
+  const rules = await readRules(db);
+  const { rules: _, ...columns } = tokenColumns;
   for (let after: number | undefined = 0; after !== undefined; ) {
-    const batch: Token[] = await db
-      .select(tokenColumns)
+    const rows: Omit<Token, "rules">[] = await db
+      .select(columns)
       .from(tokens)
       .where(and(live, gt(tokens.id, after)))
       .orderBy(tokens.id)
       .limit(BATCH);
+    const batch = rows.map((row) => ({ ...row, rules }));
     const placed = await placeGrants(
       db,
       batch.map((token) => termsOfToken(token).grant),
     );
     for (const token of batch) yield { token, part: partIn(placed(termsOfToken(token).grant), tree) };
-    after = batch[BATCH - 1]?.id;
+    after = rows[BATCH - 1]?.id;
   }
 }

@@ -316,6 +316,8 @@ describe("approvals", () => {
     expect(await eventsOf(token, "token.approval_requested")).toHaveLength(2);
     await deny(token);
     expect([await reads(token, API), await reads(token, WEB)]).toEqual([200, "approval_denied"]);
+    await deny(token, { version: 2 });
+    expect(await reads(token, API)).toBe("approval_denied");
     await approve(token, { version: 2 });
 
     await edit(token, { granular_scopes: [on(WEB, "read_job")] });

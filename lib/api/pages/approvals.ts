@@ -3,12 +3,13 @@ import { paging } from "@/lib/api/paging";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import { requestsIn } from "@/lib/api/rules/approval-routes";
 import { loadRequestJson, type RequestJson } from "@/lib/api/rules/request-json";
+import type { Page } from "@/lib/db/page";
 import type { Place } from "@/lib/directory/places";
 import { notFound } from "@/lib/errors/app-error";
 import { findRule } from "@/lib/governance/rules";
 import { isOwnRequest } from "@/lib/tokens/answer";
 import { loadGrantParts } from "@/lib/tokens/grant-parts";
-import { APPROVAL_STATES } from "@/lib/tokens/standing";
+import { APPROVAL_STATES, type Standing, standingWith } from "@/lib/tokens/standing";
 import { idOfTree, type TokenInTree } from "@/lib/tokens/tree";
 import { askedTree, governedTrees, type TreesView, type TreeView, treeView } from "./governed-trees";
 import { forPages, signedIn } from "./page-route";
@@ -18,6 +19,9 @@ import { type TokenView, tokenView } from "./token-view";
 export interface RequestView extends RequestJson, Pick<TokenView, "parts" | "legacyScopes" | "bot"> {
   /** The visitor asked for it, and so may not approve it. */
   readonly own: boolean;
+  /** The other rules of this tree that stop it, which an approval does not lift. */
+  readonly broken: Standing["broken"];
+  readonly forbidden: readonly string[];
 }
 
 export interface ApprovalsPageView extends TreesView {
@@ -36,6 +40,7 @@ async function requestViews(
 ): Promise<RequestView[]> {
   const { db, catalog, user, now } = context;
   const rule = await findRule(db, idOfTree(tree));
+  if (!rule) return [];
   const asJson = await loadRequestJson(context, tree, requests);
   const inTree = requests.map((asked) => {
     const scopes = asked.part.kind === "legacy" ? [] : asked.part.scopes;
@@ -53,8 +58,9 @@ async function requestViews(
   const views: RequestView[] = [];
   for (const { asked, token } of inTree) {
     const { parts, legacyScopes, bot } = tokenView(catalog, token, placed(token), now);
-    const own = !rule || (await isOwnRequest(db, catalog, rule, token, [user.id]));
-    views.push({ ...asJson(asked), parts, legacyScopes, bot, own });
+    const own = await isOwnRequest(db, catalog, rule, token, [user.id]);
+    const { broken, forbidden } = standingWith(catalog, rule, asked, now);
+    views.push({ ...asJson(asked), parts, legacyScopes, bot, own, broken, forbidden });
   }
   return views;
 }
@@ -69,13 +75,14 @@ export const approvalsPageRoute: Route = route({
   handle: async (context): Promise<ApprovalsPageView> => {
     const { db, params, now } = context;
     const { trees, more } = await governedTrees(context, "read_token_request", params.search);
-    const waiting: number[] = [];
-    for (const each of trees)
-      waiting.push((await requestsIn(context, each, "pending", { page: 1, per_page: 0 })).total);
+    const queues: Page<TokenInTree>[] = [];
+    for (const each of trees) queues.push(await requestsIn(context, each, "pending", params));
+    const waiting = queues.map(({ total }) => total);
     const busiest = trees[waiting.indexOf(Math.max(...waiting))];
     const tree = params.tree ? await askedTree(context, "read_token_request", params.tree) : busiest;
     if (tree === undefined) throw notFound();
-    const page = await requestsIn(context, tree, params.state, params);
+    const queue = params.state === "pending" && queues[trees.findIndex((each) => each?.id === tree?.id)];
+    const page = queue || (await requestsIn(context, tree, params.state, params));
     return {
       trees: trees.map((each, i) => treeView(each, waiting[i] ? `${waiting[i]} waiting` : null)),
       more,

@@ -148,6 +148,13 @@ test("an admin invites, promotes and blocks, and the invitation works once", asy
   await expect(row(page, "@lead")).toContainText("Blocked");
   expect(await statusOf(site, secret, "north/web")).toBe(401);
 
+  await page.goto("/places");
+  await button(page, "New group").click();
+  await dialog.getByLabel("Path").fill("east");
+  await dialog.getByRole("radio", { name: "The top level" }).check();
+  await button(dialog, "Create group").click();
+  await expect(row(page, "@admin")).toContainText("Owner");
+
   await page.context().clearCookies();
   await page.goto(link);
   await inspect(page, "invitation");
@@ -158,7 +165,7 @@ test("an admin invites, promotes and blocks, and the invitation works once", asy
   await expect(heading(page, "This link does not work")).toBeVisible();
 });
 
-test("a member manages nothing until they make a group, and changes their password", async ({ page, request }) => {
+test("a member manages nothing until they make a project, and changes their password", async ({ page, request }) => {
   await signIn(request, "member");
   await signIn(page.request, "member");
   const { id } = await (await request.get("/api/v1/groups/north")).json();
@@ -169,9 +176,10 @@ test("a member manages nothing until they make a group, and changes their passwo
   await page.goto("/places");
   await expect(page.getByText("You manage no groups")).toBeVisible();
   await inspect(page, "places-empty");
-  await button(page, "New group").click();
-  await page.getByLabel("Path").fill("east");
-  await button(page, "Create group").click();
+  await page.getByRole("navigation", { name: "Kind" }).getByRole("link", { name: "Projects" }).click();
+  await button(page, "New project").click();
+  await page.getByLabel("Path").fill("notes");
+  await button(page, "Create project").click();
   await expect(row(page, "@member")).toContainText("Owner");
 
   await page.goto("/account");

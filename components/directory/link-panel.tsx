@@ -11,7 +11,7 @@ export function LinkPanel({ link, username }: { link: LinkJson; username: string
   return (
     <div className="space-y-4">
       <Notice tone="warning" title="Copy it now: it is not shown again">
-        Whoever opens it becomes {username}, so send it to nobody else. It works once, until{" "}
+        Whoever opens it signs in as @{username}, so send it to nobody else. It works once, until{" "}
         <Instant at={link.expires_at} />.
       </Notice>
       <CodeBlock>{link.url}</CodeBlock>

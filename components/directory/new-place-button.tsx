@@ -14,14 +14,16 @@ import { placePath } from "./list-page";
 import { type Parent, ParentField } from "./parent-field";
 
 function NewPlace({ type }: { type: PlaceType }): ReactNode {
-  const [parent, setParent] = useState<Parent>(null);
+  const [parent, setParent] = useState<Parent | undefined>(type === "project" ? null : undefined);
+  const endpoint = type === "group" && parent === null ? "/admin/groups" : `/${type}s`;
   const router = useRouter();
   return (
     <DialogForm
       submitLabel={`Create ${type}`}
+      ready={parent !== undefined}
       fields={["path", "name"]}
       act={(values) =>
-        requestJson<PlaceJson>(`/api/v1/${type}s`, { method: "POST", body: { ...values, parent: parent?.id } })
+        requestJson<PlaceJson>(`/api/v1${endpoint}`, { method: "POST", body: { ...values, parent: parent?.id } })
       }
       onDone={(place) => router.push(`/places${placePath(place)}`)}
     >

@@ -6,6 +6,7 @@ import { useDebounced } from "@/components/data/use-debounced";
 import { Choice } from "@/components/ui/choice";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { SearchField } from "@/components/ui/search-field";
+import type { DirectoryView } from "@/lib/api/directory/create-routes";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import type { PlaceType } from "@/lib/policy/types";
 
@@ -31,6 +32,12 @@ export function ParentField({ label, type, value, onChange, offers = () => true 
     queryFn: ({ signal }) => requestJson<PlaceJson[]>(path, { signal }),
     placeholderData: (previous) => previous,
   });
+  const rights = useQuery({
+    queryKey: ["directory-rights"],
+    queryFn: ({ signal }) => requestJson<DirectoryView>("/api/v1/pages/directory", { signal }),
+    enabled: type === "group",
+  });
+  const offersNoGroup = type === "project" || rights.data?.mayCreateTopLevel;
   const matches = (data ?? []).filter(offers);
   const shown = matches.slice(0, MOST_OFFERED);
   const groups = value && !shown.some(({ id }) => id === value.id) ? [value, ...shown] : shown;
@@ -49,18 +56,22 @@ export function ParentField({ label, type, value, onChange, offers = () => true 
           onChange={() => onChange(group)}
         />
       ))}
-      <Choice
-        type="radio"
-        name="parent"
-        label={type === "group" ? "The top level" : "Your personal projects"}
-        checked={value === null}
-        onChange={() => onChange(null)}
-      />
+      {offersNoGroup && (
+        <Choice
+          type="radio"
+          name="parent"
+          label={type === "group" ? "The top level" : "Your personal projects"}
+          checked={value === null}
+          onChange={() => onChange(null)}
+        />
+      )}
       {matches.length > shown.length && (
         <p className="text-muted text-xs">There are more groups. Search to find them.</p>
       )}
-      {data && text && matches.length === 0 && (
-        <p className="text-muted text-xs">No group that you can add to matches.</p>
+      {data && matches.length === 0 && (
+        <p className="text-muted text-xs">
+          {text ? "No group that you can add to matches." : "There is no group that you can add to."}
+        </p>
       )}
     </fieldset>
   );

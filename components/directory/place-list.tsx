@@ -20,7 +20,9 @@ export function PlaceList({ type, first }: { type: PlaceType; first: ListPage<Pl
       pathFor={(query) => placesPath(type, query)}
       empty={
         <EmptyState icon={Icon} title={`You manage no ${type}s`}>
-          Make one of your own, or ask an owner for a higher role in theirs.
+          {type === "group"
+            ? "Ask an admin to make one for you, or an owner for a higher role in theirs."
+            : "Make one of your own, or ask an owner for a higher role in theirs."}
         </EmptyState>
       }
     >

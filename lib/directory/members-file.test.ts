@@ -53,3 +53,8 @@ test("names the row of a short line, and of a value under no heading", () => {
     "row 3 has a value in column 4, which has no heading",
   ]);
 });
+
+test("reads a level however the sheet formats it, and leaves a fraction to be refused", () => {
+  const { members } = read("user;path;role;Remarks\na;x;30.0\nb;x;30,00\nc;x;３０\nd;x;30.5\n");
+  expect(members.map(({ role }) => role)).toEqual(["30", "30", "30", "30.5"]);
+});

@@ -10,11 +10,14 @@ const HEADINGS = {
 };
 const TITLES = { login: "username", path: "path", role: "role" };
 const FIELDS = ["login", "path", "role"] as const;
-const REMARKS = ["name", "fullname", "note", "notes", "comment", "comments"];
+const REMARKS = ["name", "fullname", "note", "notes", "comment", "comments", "remark", "remarks"];
 
 const keyOf = (heading: string): string => heading.toLowerCase().replace(/[\s_.:*-]/g, "");
 const fieldsIn = (cells: readonly string[]): (typeof FIELDS)[number][] =>
   FIELDS.filter((field) => cells.some((cell) => HEADINGS[field].includes(keyOf(cell))));
+
+/** A spreadsheet may give the level 30 as 30.00 or 30,0, or in full-width digits. */
+const asTyped = (role: string): string => role.normalize("NFKC").replace(/^(\d+)[.,]00?$/, "$1");
 
 // One heading alone may be a title, or somebody's name.
 const headerScore = (cells: readonly string[]): number => Math.max(0, fieldsIn(cells).length - 1);
@@ -54,7 +57,7 @@ export function readMembersFile(file: string): Directory {
     const stray = cells.findIndex((value, index) => value !== "" && !header.cells[index]);
     if (blank.length > 0) problems.push(`${label} has no ${blank.join(" and no ")}`);
     else if (stray >= 0) problems.push(`${label} has a value in column ${stray + 1}, which has no heading`);
-    else members.push({ label, login: cell("login"), path: cell("path"), role: cell("role") });
+    else members.push({ label, login: cell("login"), path: cell("path"), role: asTyped(cell("role")) });
   }
   return { users: [], groups: [], projects: [], sheet: { members, problems } };
 }

@@ -44,12 +44,13 @@ const revokeAll = () => app.db.execute("update tokens set revoked_at = now() whe
 describe("creating and renaming", () => {
   test("a top-level group is its maker's, and what is made in it inherits that", async () => {
     const dev = app.as("dev");
-    const group = await dev("POST /groups", { path: "labs", name: "Labs" });
+    const group = await app.as("root")("POST /admin/groups", { path: "labs", name: "Labs" });
     expect(group).toMatchObject({ status: 201, body: { full_path: "labs", access_level: 50, visibility: "private" } });
     expect((await app.auditOf("group", group.body.id)).map(({ action }) => action)).toEqual([
       "group.created",
       "member.added",
     ]);
+    await app.as("root")("POST /groups/labs/members", { username: "dev", access_level: 50 });
     expect((await dev("POST /projects", { parent: "labs", path: "one" })).body).toMatchObject({
       full_path: "labs/one",
       access_level: 50,
@@ -61,11 +62,12 @@ describe("creating and renaming", () => {
   });
 
   test.each([
-    ["owner", "groups", { path: "OPS" }, 400, "path has already been taken"],
+    ["owner", "admin/groups", { path: "mine" }, 403, "role_too_low"],
+    ["root", "admin/groups", { path: "OPS" }, 400, "path has already been taken"],
     ["owner", "projects", { parent: "acme", path: "API" }, 400, "path has already been taken"],
-    ["owner", "groups", { path: "vault/mine" }, 400, "is one segment"],
-    ["owner", "groups", { path: "123" }, 400, "needs at least one letter"],
-    ["owner", "groups", { parent: "owner", path: "x" }, 400, "personal namespace"],
+    ["root", "admin/groups", { path: "vault/mine" }, 400, "is one segment"],
+    ["root", "admin/groups", { path: "123" }, 400, "needs at least one letter"],
+    ["owner", "groups", { parent: "owner", path: "x" }, 404, "not_found"],
     ["owner", "projects", { parent: "acme", path: "x", visibility: "public" }, 400, "a group above is less visible"],
     ["owner", "projects", { parnet: "acme", path: "x" }, 400, "parnet is not a known field"],
     ["owner", "projects", { parent: "vault", path: "x" }, 404, "not_found"],
@@ -84,7 +86,8 @@ describe("moving", () => {
     ["owner", "groups/acme%2Fcore", "acme/core", 400, "lie inside it"],
     ["owner", "groups/acme%2Fcore", `tall${"/g".repeat(18)}`, 400, "nested too deep"],
     ["root", "groups/acme", "beta", 403, "top-level group cannot be moved"],
-    ["owner", "groups/acme%2Fcore%2Fdeep", null, 403, "needs an owner of its own"],
+    ["owner", "groups/acme%2Fcore", null, 403, "role_too_low"],
+    ["root", "groups/acme%2Fcore%2Fdeep", null, 403, "needs an owner of its own"],
     ["owner", "projects/acme%2Ftaken", "beta", 400, "already been taken"],
     ["owner", "projects/acme%2Fsite", "beta", 400, "too closed to hold something public"],
     ["owner", "projects/acme%2Fapi", "vault", 404, "404 Group Not Found"],
@@ -151,7 +154,7 @@ describe("moving", () => {
 
   test("a subgroup with an owner becomes top-level, and a project becomes personal and comes back", async () => {
     const owner = app.as("owner");
-    expect((await app.as("lead")("PUT /groups/beta%2Fcore/parent", { parent: null })).status).toBe(200);
+    expect((await app.as("root")("PUT /groups/beta%2Fcore/parent", { parent: null })).status).toBe(200);
     expect((await app.place("core/deep")).ancestorIds).toEqual([(await app.place("core")).id]);
     await owner("PUT /projects/acme%2Fapi/parent", { parent: null });
     expect(await app.place("owner/api")).toMatchObject({ parentId: null, ownerUserId: (await app.user("owner")).id });

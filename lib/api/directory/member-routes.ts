@@ -51,7 +51,7 @@ export const memberRoutes = (type: PlaceType): Route[] => [
     path: `/${type}s/:id/members`,
     summary: `Give someone a role in a ${type}`,
     authorization: { permissions: ["create_member"], boundaryType: type },
-    // No dry run: anyone could make a group, pretend to add a stranger to it, and read their tokens without a trace.
+    // No dry run: an owner could pretend to add a stranger, and read their tokens without a trace.
     params: inPlace.extend({ user_id: blankAsAbsent(wholeNumber), username: search, access_level: wholeNumber }),
     returns: effectsSchema,
     example: { username: "newcomer", access_level: 30 },

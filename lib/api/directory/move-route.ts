@@ -8,7 +8,7 @@ import type { Home } from "@/lib/directory/position";
 import { AppError } from "@/lib/errors/app-error";
 import { roleTooLow } from "@/lib/errors/refusals";
 import { isVisible } from "@/lib/policy/roles";
-import type { PlaceType } from "@/lib/policy/types";
+import type { PlaceType, Rule } from "@/lib/policy/types";
 import { type EffectsJson, effectsJson, effectsSchema, mayReviewAt } from "./effects-json";
 import { placeUnderLock, refuseGainsToTokens, refuseToTokens, underLock } from "./locked-change";
 import { dryRun, inPlace } from "./params";
@@ -44,13 +44,14 @@ function requireRightToLeave({ user, check, require }: RequestContext, place: Pl
     throw roleTooLow("Only its owner or an admin may move a personal project");
 }
 
+const restricts = (rule: Rule): boolean =>
+  rule.maxLifetimeDays !== null || rule.requireApproval || rule.forbidLegacy || rule.forbiddenPermissions.length > 0;
+
 /** Comparing today's decisions would miss a rule that bites later, such as a ban on legacy tokens from a date. */
 function leavesRules({ caller }: RequestContext, place: Place, to: Place | null): boolean {
   const left = place.ancestorIds.filter((id) => id !== to?.id && !to?.ancestorIds.includes(id));
-  return (
-    caller.kind === "token" &&
-    caller.token.ruleFacts.rules.some(({ groupId }) => groupId !== null && left.includes(groupId))
-  );
+  const rules = caller.kind === "token" ? caller.token.ruleFacts.rules : [];
+  return rules.some((rule) => rule.groupId !== null && left.includes(rule.groupId) && restricts(rule));
 }
 
 async function move(tx: Database, context: RequestContext, params: z.output<typeof moveParams>): Promise<EffectsJson> {
@@ -65,7 +66,8 @@ async function move(tx: Database, context: RequestContext, params: z.output<type
   if (params.parent !== null && !(to && isVisible(user, to)))
     throw new AppError("not_found", "404 Group Not Found", { field: "parent" });
   requireRightToLeave(context, place, from);
-  context.require([`create_${place.type}`], to ?? { type: "user" });
+  if (!to && place.type === "group") context.require(["create_top_level_group"], { type: "instance" });
+  else context.require([`create_${place.type}`], to ?? { type: "user" });
   if (leavesRules(context, place, to)) refuseToTokens(context, "move something out from under a group's rules");
 
   const showLosses = await mayReviewAt(tx, context, from);

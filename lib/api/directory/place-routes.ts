@@ -2,27 +2,18 @@ import { and } from "drizzle-orm";
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
-import { places, VISIBILITIES } from "@/lib/db/schema/directory";
+import { places } from "@/lib/db/schema/directory";
 import { containing } from "@/lib/db/search";
-import { createPlace } from "@/lib/directory/create-place";
-import { displayNameSchema } from "@/lib/directory/directory-file";
 import { listPlaces } from "@/lib/directory/places";
 import { updatePlace } from "@/lib/directory/update-place";
 import { isMoreVisible } from "@/lib/directory/visibility";
 import { blankAsAbsent } from "@/lib/errors/fields";
-import { badField } from "@/lib/errors/refusals";
 import type { PlaceType } from "@/lib/policy/types";
 import { placeDetailJson, placeDetailSchema, placeJson, placeSchema } from "./json";
 import { placeUnderLock, refuseToTokens, underLock } from "./locked-change";
-import { inPlace, search } from "./params";
+import { inPlace, placeDetails, search, slug } from "./params";
 
 const base = "/api/v1";
-const path = z.string().trim().min(1).max(255).describe("The last segment.");
-const details = {
-  name: blankAsAbsent(displayNameSchema),
-  description: z.string().trim().max(2000).optional(),
-  visibility: z.enum(VISIBILITIES).optional(),
-};
 const abilities = {
   project: z.enum(["update_project"]),
   group: z.enum(["update_group", "create_group", "create_project"]),
@@ -55,37 +46,11 @@ export const placeRoutes = (type: PlaceType): Route[] => [
   }),
   route({
     base,
-    method: "POST",
-    path: `/${type}s`,
-    summary: `Create a ${type}`,
-    authorization: {
-      permissions: [`create_${type}`],
-      boundaries: [{ boundaryType: "group", boundaryParam: "parent" }, { boundaryType: "user" }],
-    },
-    params: z.strictObject({
-      parent: blankAsAbsent(z.union([z.string(), z.int()])).describe("A group's id or full path."),
-      path,
-      ...details,
-    }),
-    returns: placeSchema,
-    example: { path: "tools" },
-    handle: (context) =>
-      underLock(context.db, false, async (tx) => {
-        const { boundary, user, params, actor } = context;
-        if (boundary.type === "user" && type === "group" && params.parent !== undefined)
-          throw badField("parent", "is a personal namespace, which holds only projects");
-        const own = type === "group" ? "top" : { person: user };
-        const home = boundary.type === "user" ? own : { group: await placeUnderLock(tx, context, `create_${type}`) };
-        return placeJson(await createPlace(tx, user, home, { ...params, type }, actor));
-      }),
-  }),
-  route({
-    base,
     method: "PATCH",
     path: `/${type}s/:id`,
     summary: `Rename a ${type}, or change its visibility`,
     authorization: { permissions: [`update_${type}`], boundaryType: type },
-    params: inPlace.extend({ path: path.optional(), ...details }),
+    params: inPlace.extend({ path: slug.optional(), ...placeDetails }),
     returns: placeSchema,
     example: { name: "Platform" },
     handle: (context) =>

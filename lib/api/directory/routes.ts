@@ -1,6 +1,7 @@
 import type { Route } from "@/lib/api/route";
 import { accountRoutes } from "./account-routes";
 import { blockRoutes } from "./block-routes";
+import { createRoutes } from "./create-routes";
 import { memberRoutes } from "./member-routes";
 import { moveRoute } from "./move-route";
 import { placeRoutes } from "./place-routes";
@@ -9,6 +10,7 @@ import { userRoutes } from "./user-routes";
 
 export const directoryRoutes: readonly Route[] = [
   ...(["project", "group"] as const).flatMap((type) => [...placeRoutes(type), moveRoute(type), ...memberRoutes(type)]),
+  ...createRoutes,
   ...userRoutes,
   ...blockRoutes,
   ...accountRoutes,

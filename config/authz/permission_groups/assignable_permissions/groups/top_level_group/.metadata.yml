@@ -1,0 +1,2 @@
+name: Top-Level Group
+description: Groups with no parent, which have rules and approvals of their own.

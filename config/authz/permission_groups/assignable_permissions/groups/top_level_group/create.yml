@@ -1,0 +1,8 @@
+name: create_top_level_group
+description: Create a group with no parent, or move a subgroup to the top level.
+permissions:
+  - create_top_level_group
+boundaries:
+  - instance
+assignable_when:
+  - condition: admin

@@ -288,3 +288,25 @@ test("a move shows what a group's rules take and give back, and only a person ca
   const mover = await app.token("owner", everywhere(["transfer_project", "update_group", "create_project"]));
   expect(verdict(await move(app.by(mover), "beta"))).toEqual([403, "escalation"]);
 });
+
+test("one corner of a tree that differs for a token is not hidden by its like neighbours", async () => {
+  await revokeAll();
+  const corners = ["first", "middle", "last"].map((name) => `acme/tree/${name}`);
+  await app.import({
+    users: [{ username: "cornered" }],
+    groups: [
+      { path: "acme/tree" },
+      ...corners.map((path, index) => ({ path, members: index === 1 ? { cornered: "reporter" } : {} })),
+    ],
+    projects: corners.map((path) => ({ path: `${path}/app` })),
+  });
+  await app.token("cornered", [{ at: "acme/tree/middle", permissions: JOBS }], { name: "stays" });
+  await app.import({ groups: [{ path: "beta", members: { cornered: "guest" } }] });
+  await app.token("cornered", [{ at: "beta", permissions: JOBS }], { name: "by role" });
+  await app.token("dev", [{ at: "acme/tree/middle", permissions: JOBS }], { name: "by scope" });
+  const preview = await app.as("owner")("PUT /groups/acme%2Ftree/parent", { parent: "beta", dry_run: true });
+  expect(summary(preview)).toEqual([
+    ["by role", JOBS, []],
+    ["by scope", [], JOBS],
+  ]);
+});

@@ -59,6 +59,7 @@ export const blockRoutes: Route[] = (["block", "unblock"] as const).map((verb) =
     status: 200,
     params: blockParams,
     returns: blockSchema,
+    example: { dry_run: false },
     handle: (context) =>
       underLock(context.db, context.params.dry_run, (tx) => setBlocked(tx, context, verb === "block")),
   }),

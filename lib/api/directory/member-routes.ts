@@ -84,6 +84,7 @@ export const memberRoutes = (type: PlaceType): Route[] => [
     authorization: { permissions: ["delete_member"], boundaryType: type },
     status: 200,
     params: oneMember,
+    example: { dry_run: false },
     returns: effectsSchema,
     handle: (context) => {
       const { user_id } = context.params;

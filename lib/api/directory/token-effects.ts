@@ -28,10 +28,26 @@ interface Probe {
   readonly placeIds: readonly number[];
 }
 
-/** Sibling projects that no scope or membership names get the same answers, so one stands for all. */
+/** Every place that `decide` can tell from its neighbours for this token, memberships aside. */
+function placesNamedBy({ caller: { token, user } }: LiveToken): (number | null)[] {
+  const { rules, approvals, excludedFrom } = token.ruleFacts;
+  const reviewed = approvals.flatMap(({ answered, approved }) => [
+    answered.grant,
+    ...(approved ? [approved.grant] : []),
+  ]);
+  const scopes = [...grantsOf(token), ...reviewed].flatMap((grant) => (grant.kind === "granular" ? grant.scopes : []));
+  return [
+    ...scopes.map(({ placeId }) => placeId),
+    ...[...rules, ...approvals].map(({ groupId }) => groupId),
+    ...excludedFrom,
+    user.botPlaceId,
+  ];
+}
+
+/** Places of one type and visibility, below the same named place, get the same answers. So one stands for all. */
 function tellingPlaces(tree: readonly PlaceRow[], named: ReadonlySet<number | null>): number[] {
-  const kindOf = ({ id, type, parentId, visibility }: PlaceRow): number | string =>
-    type === "group" || named.has(id) ? id : `${parentId} ${visibility}`;
+  const kindOf = ({ id, type, ancestorIds, visibility }: PlaceRow): number | string =>
+    named.has(id) ? id : `${type} ${visibility} ${ancestorIds.findLast((above) => named.has(above))}`;
   return [...new Map(tree.map((place) => [kindOf(place), place.id])).values()];
 }
 
@@ -50,11 +66,7 @@ async function probesFor(tx: Database, placeId: number, candidates: readonly Liv
       .from(memberships)
       .innerJoin(places, eq(places.id, memberships.placeId))
       .where(and(eq(memberships.userId, ownerId), atOrBelow([placeId])));
-    const scopes = tokens
-      .flatMap(({ caller }) => grantsOf(caller.token))
-      .flatMap((grant) => (grant.kind === "granular" ? grant.scopes : []));
-    const named = new Set([...direct, ...scopes].map((each) => each.placeId));
-    for (const { owner } of tokens) named.add(owner.botPlaceId);
+    const named = new Set([...direct.map((row) => row.placeId), ...tokens.flatMap(placesNamedBy)]);
     probes.push({ ownerId, tokens, placeIds: tellingPlaces(tree, named) });
   }
   return probes;

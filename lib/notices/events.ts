@@ -46,7 +46,11 @@ async function postEvent(office: PostOffice, event: typeof auditEvents.$inferSel
   await post(
     office,
     told,
-    { ...message, occasion: `event ${event.id}`, path: asksReview ? "/admin/approvals" : `/tokens/${token.id}` },
+    {
+      ...message,
+      occasion: `event ${event.id}`,
+      path: asksReview ? `/admin/approvals?tree=${groupId ?? "instance"}` : `/tokens/${token.id}`,
+    },
     now,
   );
 }

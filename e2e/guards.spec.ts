@@ -26,15 +26,12 @@ test("every page sends a stranger to sign-in", async ({ request }) => {
 });
 
 test("every admin page opens for an admin, and refuses those who lack the right", async ({ page, signIn }) => {
-  const api = await signIn("root");
-  const { id } = await api("POST /api/v1/groups", { path: "guarded" });
-  await api(`POST /api/v1/groups/${id}/members`, { username: "collector", access_level: 50 });
   const adminPages = PAGES.filter((path) => path.startsWith("/admin"));
   const titleOf = async (path) => page.goto(path).then(() => page.getByRole("heading", { level: 1 }).innerText());
 
   for (const [person, refusedOn] of [
     ["root", []],
-    ["collector", adminPages.filter((path) => !FOR_OWNERS.includes(path))],
+    ["warden", adminPages.filter((path) => !FOR_OWNERS.includes(path))],
     ["dev", adminPages],
   ]) {
     await signIn(person);

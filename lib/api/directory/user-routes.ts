@@ -26,7 +26,7 @@ export const userRoutes: Route[] = [
     method: "GET",
     path: "/admin/users",
     summary: "List people, with their ways of signing in",
-    authorization: { permissions: ["read_user"], boundaryType: "instance" },
+    authorization: { permissions: ["read_user_account"], boundaryType: "instance" },
     params: paging.extend({ search, only: blankAsAbsent(z.enum(PEOPLE_FILTERS)) }),
     returns: z.array(userSchema),
     handle: async ({ db, params }) => (await listPeople(db, params)).map(userJson),

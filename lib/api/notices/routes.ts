@@ -44,6 +44,7 @@ export const noticeRoutes: readonly Route[] = [
     summary: "Mark your notices as read",
     authorization: { permissions: ["update_notice"], boundaryType: "user" },
     status: 204,
+    example: { up_to_id: 12 },
     params: z.strictObject({
       up_to_id: blankAsAbsent(wholeNumber.pipe(z.int().max(MAX_ID))).describe("Default: all."),
     }),

@@ -17,7 +17,7 @@ export const exclusionRoutes: Route[] = [
       reason: blankAsAbsent(z.string().trim().max(MAX_NOTE_LENGTH)).describe("The token's owner sees it."),
     }),
     returns: z.object({ token_id: z.int(), group_id: z.int(), reason: z.string().nullable() }),
-    example: { reason: "No longer works on this product" },
+    example: { group_id: "acme", reason: "No longer works on this product" },
     handle: async ({ db, place, params, actor }) => {
       const reason = params.reason || null;
       const id = await excludeToken(db, params.id, { groupId: place.id, reason }, actor);

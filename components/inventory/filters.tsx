@@ -1,12 +1,12 @@
 import { SlidersHorizontal } from "lucide-react";
 import { type ReactNode, useId, useState } from "react";
 import { useUrlText } from "@/components/data/use-url-search";
+import { SORTS } from "@/components/token-list/sorts";
 import { Button } from "@/components/ui/button";
 import { FilterField } from "@/components/ui/filter-field";
 import { SearchField } from "@/components/ui/search-field";
 import { Select } from "@/components/ui/select";
 import { SelectField } from "@/components/ui/select-field";
-import type { TokenSort } from "@/lib/tokens/list-options";
 import type { Change, Query } from "./query";
 import { BREADTH_TITLES, FINDING_TITLES, KIND_TITLES } from "./words";
 
@@ -17,17 +17,6 @@ const STATES = {
   revoked: "Revoked",
   expired: "Expired",
   all: "Any state",
-};
-
-const SORTS: Record<TokenSort, string> = {
-  created_desc: "Newest first",
-  created_asc: "Oldest first",
-  expires_asc: "Expiring first",
-  expires_desc: "Expiring last",
-  last_used_desc: "Recently used first",
-  last_used_asc: "Longest unused first",
-  name_asc: "Name, A to Z",
-  name_desc: "Name, Z to A",
 };
 
 type Filter = readonly [name: keyof Query, label: string, input: "text" | "date" | Readonly<Record<string, string>>];

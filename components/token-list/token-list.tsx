@@ -9,22 +9,11 @@ import { RequestFailure } from "@/components/ui/request-failure";
 import { SearchField } from "@/components/ui/search-field";
 import { Select } from "@/components/ui/select";
 import type { TokenListView } from "@/lib/api/pages/tokens";
-import type { TokenSort } from "@/lib/tokens/list-options";
 import { Counters } from "./counters";
 import { type ListQuery, readListQuery, toSearch } from "./list-query";
 import { FirstToken, NoMatches } from "./no-tokens";
+import { SORTS } from "./sorts";
 import { COLUMNS, TokenRow } from "./token-row";
-
-const SORTS: Record<TokenSort, string> = {
-  created_desc: "Newest first",
-  created_asc: "Oldest first",
-  expires_asc: "Expiring first",
-  expires_desc: "Expiring last",
-  last_used_desc: "Recently used first",
-  last_used_asc: "Longest unused first",
-  name_asc: "Name, A to Z",
-  name_desc: "Name, Z to A",
-};
 
 /** `first` is the page of the list that the server read, and the query that it answers. */
 export function TokenList({ first }: { first: { search: string; view: TokenListView } }): ReactNode {

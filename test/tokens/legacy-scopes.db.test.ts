@@ -107,7 +107,8 @@ describe("on the built-in API", () => {
     for (const { name, route } of among) {
       const place = { projects: idOf(API), groups: idOf("acme") }[route.path.split("/")[1]] ?? 1;
       const path = route.path.replace(":id", place).replace(/:\w+/g, "1");
-      const query = route.authorization.boundaryParam === "group_id" ? `?group_id=${idOf("acme")}` : "";
+      const { boundaryParam } = route.authorization;
+      const query = boundaryParam ? `?${boundaryParam}=${idOf("acme")}` : "";
       const { status, body } = await app.call(`${route.method} ${route.base}${path}${query}`, { token });
       if (status !== 403 || body.error !== "insufficient_scope") passed.push(name.replace("/api/v4", ""));
     }

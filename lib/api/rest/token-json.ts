@@ -3,6 +3,13 @@ import { ACCESS_VALUES } from "@/lib/policy/types";
 import type { Issued } from "@/lib/tokens/store";
 import { stateOf, type Token } from "@/lib/tokens/token";
 
+export const scopeSchema = z.object({
+  access: z.enum(ACCESS_VALUES),
+  permissions: z.array(z.string()),
+  project_id: z.int().nullable(),
+  group_id: z.int().nullable(),
+});
+
 export const tokenSchema = z.object({
   id: z.int(),
   name: z.string(),
@@ -16,16 +23,7 @@ export const tokenSchema = z.object({
   user_id: z.int(),
   scopes: z.array(z.string()),
   granular: z.boolean(),
-  granular_scopes: z
-    .array(
-      z.object({
-        access: z.enum(ACCESS_VALUES),
-        permissions: z.array(z.string()),
-        project_id: z.int().nullable(),
-        group_id: z.int().nullable(),
-      }),
-    )
-    .optional(),
+  granular_scopes: z.array(scopeSchema).optional(),
   paused: z.boolean(),
   allowed_ips: z.array(z.string()),
   rate_limit_per_minute: z.int().nullable(),

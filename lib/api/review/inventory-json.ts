@@ -1,8 +1,7 @@
 import { z } from "zod";
-import { tokenSchema } from "@/lib/api/rest/token-json";
+import { scopeSchema, tokenSchema } from "@/lib/api/rest/token-json";
 import { TOKEN_TYPES } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
-import { ACCESS_VALUES } from "@/lib/policy/types";
 import { REVIEW_STANDINGS } from "@/lib/review/attention";
 import type { Selection } from "@/lib/review/filter";
 import { bundlesHolding } from "@/lib/review/holders";
@@ -21,11 +20,7 @@ export const inventoryTokenSchema = tokenSchema
   .extend({
     granular_scopes: z
       .array(
-        z.object({
-          access: z.enum(ACCESS_VALUES),
-          permissions: z.array(z.string()),
-          project_id: z.int().nullable(),
-          group_id: z.int().nullable(),
+        scopeSchema.extend({
           path: z.string().nullable(),
           matches: z.boolean().describe("It covers the place, and holds the permission, that the filter names."),
         }),

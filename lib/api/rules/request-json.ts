@@ -1,7 +1,7 @@
 import { z } from "zod";
+import { scopeSchema } from "@/lib/api/rest/token-json";
 import type { RequestContext } from "@/lib/api/route";
 import { approvalIn } from "@/lib/policy/approvals";
-import { ACCESS_VALUES } from "@/lib/policy/types";
 import { fingerprintOf } from "@/lib/tokens/answer";
 import { APPROVAL_STATES, approvalState, wideningOver } from "@/lib/tokens/standing";
 import { idOfTree, type TokenInTree, type Tree } from "@/lib/tokens/tree";
@@ -18,16 +18,7 @@ export const requestSchema = summarySchema.extend({
   access_level: z.int().nullable().describe("The role of a group or project token."),
   allowed_ips: z.array(z.string()),
   scopes: z.array(z.string()),
-  granular_scopes: z
-    .array(
-      z.object({
-        access: z.enum(ACCESS_VALUES),
-        permissions: z.array(z.string()),
-        project_id: z.int().nullable(),
-        group_id: z.int().nullable(),
-      }),
-    )
-    .describe("Only those that touch the group's tree."),
+  granular_scopes: z.array(scopeSchema).describe("Only those that touch the group's tree."),
   widening: z
     .object({ permissions: z.array(z.string()), allowed_ips: z.boolean(), lifetime: z.boolean() })
     .nullable()

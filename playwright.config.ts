@@ -3,8 +3,8 @@ import { findBrowser } from "./e2e/support/browser";
 
 export default defineConfig({
   testDir: "e2e",
-  // One worker, so that the tests share one server and its large directory.
-  workers: 1,
+  // Each worker starts a server with a large directory, so more of them would cost more than they save.
+  workers: 2,
   timeout: 90_000,
   expect: { timeout: 15_000 },
   forbidOnly: true,

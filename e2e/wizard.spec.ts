@@ -60,6 +60,8 @@ test("Back, a reload and a failed submit lose nothing", async ({ page, signIn })
   await pickPermission(page, "Label: Read");
   await page.reload();
   await expect(checkbox(page, "Label: Read")).toBeChecked();
+  const pageLoads = [];
+  page.on("request", (request) => request.url().includes("/tokens/new") && pageLoads.push(request.url()));
   await page.goBack();
   await expect(button(page, "Remove dev/notes")).toBeVisible();
   await page.goBack();
@@ -70,6 +72,7 @@ test("Back, a reload and a failed submit lose nothing", async ({ page, signIn })
   await button(page, "Create token").click();
   await expect(page.getByText("The token was not created")).toBeVisible();
   expect(await create(page)).toMatchObject({ name: "Kept", granular_scopes: [{ permissions: ["read_label"] }] });
+  expect(pageLoads).toEqual([]);
 });
 
 test("a change of boundary names the choice that it drops, and can be undone", async ({ page, signIn }) => {

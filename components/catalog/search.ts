@@ -88,7 +88,9 @@ export function searchResources(categories: readonly CategoryView[], query: stri
   const matches = categories.flatMap((category) =>
     category.resources.flatMap((resource) => {
       const scores = resource.permissions.map((permission) => scoreOf(permission, resource, category));
-      const permissions = resource.permissions.filter((_, i) => (scores[i] ?? 0) > 0);
+      // A description that only points to a sibling ("to retry, use Job: Run") must not offer a permission too many.
+      const floor = Math.max(0, Math.max(...scores) - 2);
+      const permissions = resource.permissions.filter((_, i) => (scores[i] ?? 0) > floor);
       return permissions.length > 0 ? { resource: { ...resource, permissions }, score: Math.max(...scores) } : [];
     }),
   );

@@ -2,6 +2,7 @@
 
 import { QueryClient, QueryClientProvider } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import "./own-history";
 
 // Nothing is kept once its page is left, so a revoked token never shows as active, nor does a secret linger.
 // Offline, a request fails and says so, rather than wait in silence.

@@ -1,19 +1,21 @@
 import { usePathname, useSearchParams } from "next/navigation";
 import { useEffect, useEffectEvent, useRef, useState, useSyncExternalStore } from "react";
+import { OWN_POP, pageOwnsHistory } from "./own-history";
 import { useDebounced } from "./use-debounced";
 
 const CHANGED = "scopewright:url";
 
 /** Changes the URL's query without asking the server for the page again. */
 export function setUrlSearch(search: string, how: "push" | "replace"): void {
-  window.history[`${how}State`](null, "", window.location.pathname + search);
+  // Next takes no notice of an entry that already carries its state.
+  window.history[`${how}State`](pageOwnsHistory() ? window.history.state : null, "", window.location.pathname + search);
   window.dispatchEvent(new Event(CHANGED));
 }
 
 function subscribe(onChange: () => void): () => void {
-  for (const type of [CHANGED, "popstate"]) window.addEventListener(type, onChange);
+  for (const type of [CHANGED, OWN_POP, "popstate"]) window.addEventListener(type, onChange);
   return () => {
-    for (const type of [CHANGED, "popstate"]) window.removeEventListener(type, onChange);
+    for (const type of [CHANGED, OWN_POP, "popstate"]) window.removeEventListener(type, onChange);
   };
 }
 

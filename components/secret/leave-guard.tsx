@@ -1,5 +1,6 @@
 import { useRouter } from "next/navigation";
 import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { OWN_POP } from "@/components/data/own-history";
 import { setUrlSearch } from "@/components/data/use-url-search";
 import { ConfirmDialog } from "@/components/ui/confirm-dialog";
 
@@ -17,18 +18,16 @@ export function LeaveGuard({ armed, onBack }: Props): ReactNode {
 
   // Back cannot be cancelled, so it is given an entry of this same page to land on.
   const holdHistory = (): void => setUrlSearch("?step=secret", "push");
-  const onPopState = useEffectEvent((event: PopStateEvent) => {
+  const onPopState = useEffectEvent(() => {
     if (!armed) return onBack();
-    // Next would render the page afresh, and the secret would be gone.
-    event.stopImmediatePropagation();
     holdHistory();
     setLeave(() => onBack);
   });
   const onShown = useEffectEvent(holdHistory);
   useEffect(() => {
     onShown();
-    window.addEventListener("popstate", onPopState, true);
-    return () => window.removeEventListener("popstate", onPopState, true);
+    window.addEventListener(OWN_POP, onPopState);
+    return () => window.removeEventListener(OWN_POP, onPopState);
   }, []);
 
   useEffect(() => {

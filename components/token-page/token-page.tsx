@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { CopyPlus, Pencil } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { RestrictionNotices } from "@/components/approvals/restrictions";
+import { useOwnHistory } from "@/components/data/own-history";
 import { requestJson } from "@/components/data/request";
 import { GrantPart } from "@/components/grant/grant-part";
 import { LegacyScopeList } from "@/components/grant/legacy-scopes";
@@ -60,6 +61,7 @@ export function TokenPage({ view: first }: { view: TokenPageView }): ReactNode {
     initialData: first,
     refetchInterval: ({ state }) => (state.data?.overlaps.length ? WATCH_MS : false),
   });
+  useOwnHistory();
   const [rotated, setRotated] = useState<NewTokenJson>();
   const { token, now } = view;
   const header = {

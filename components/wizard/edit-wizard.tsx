@@ -2,6 +2,7 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { useOwnHistory } from "@/components/data/own-history";
 import { RequestError, request } from "@/components/data/request";
 import { useInBrowser } from "@/components/data/use-in-browser";
 import { Button } from "@/components/ui/button";
@@ -24,6 +25,7 @@ interface Props {
 }
 
 function EditToken({ catalog, facts, token }: Props): ReactNode {
+  useOwnHistory();
   const [setting] = useState(() => settingOf(catalog, facts, token));
   const [blank] = useState(() => draftToEdit(token, setting));
   const store = useDraft(`edit.${token.id}`, setting, blank, null);

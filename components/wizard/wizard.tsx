@@ -2,6 +2,7 @@
 
 import { useMutation } from "@tanstack/react-query";
 import { type ReactNode, useState } from "react";
+import { useOwnHistory } from "@/components/data/own-history";
 import { requestJson } from "@/components/data/request";
 import { useInBrowser } from "@/components/data/use-in-browser";
 import { SecretPanel } from "@/components/secret/secret-panel";
@@ -38,6 +39,7 @@ function create(draft: Draft, setting: Setting): Promise<NewTokenJson> {
 }
 
 function NewToken({ catalog, facts, prefill }: Props): ReactNode {
+  useOwnHistory();
   const [setting] = useState(() => settingOf(catalog, facts));
   const [blank] = useState(() => emptyDraft(facts));
   const store = useDraft("new", setting, blank, usePrefillOnce(prefill));

@@ -26,6 +26,12 @@ test("the start of an endpoint finds what lies below it, for that method only", 
   expect(found("POST /projects/:id/jobs")).not.toContain("read_job");
 });
 
+test("a row keeps only its best actions, or all of them for the resource's name", () => {
+  const firstRow = (query) => searchResources(view.categories, query)[0].permissions.map(({ name }) => name);
+  expect(firstRow("retry")).toEqual(["run_job"]);
+  expect(firstRow("jobs")).toEqual(["read_job", "update_job", "run_job", "delete_job"]);
+});
+
 test("each permission is in the first row for its own title and name", () => {
   for (const { name, title } of setting.permissions.values()) {
     for (const query of [name, title])

@@ -109,6 +109,7 @@ describe("findings", () => {
     ["root", {}],
     ["owner", ACME],
   ])("each number in %s's overview is the total of the list that it links to", async (who, where) => {
+    await issue("f soon", "dev", [at(API, "read_job")], { expires_at: "2030-06-18" });
     const { body } = await get(who, "overview", where);
     const total = async (query) =>
       Number((await get(who, "tokens", { ...where, state: "live", per_page: 1, ...query })).headers.get("x-total"));

@@ -127,6 +127,7 @@ describe("the audit log", () => {
   });
 
   test("is exported in batches that miss and repeat nothing", async () => {
+    for (let i = 0; i < 30; i++) await issue(`filler ${i}`, "dev", "read_user");
     const ids = [];
     for await (const batch of auditBatches(db, {}, 25)) ids.push(...batch.map(({ event }) => event.id));
     const total = Number((await get("root", "audit_events")).headers.get("x-total"));

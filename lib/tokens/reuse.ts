@@ -1,9 +1,9 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Actor } from "@/lib/governance/audit";
 import { credentialDenial } from "@/lib/policy/decide";
 import type { TokenCaller } from "@/lib/policy/types";
 import { type RetryProof, secretOnRetry } from "./retry";
 import { revokeWithSuccessors } from "./revoke";
+import { countRival, holdUntilSettled } from "./settle";
 import type { Issued, TokenServices } from "./store";
 import { factsOf, findToken, msUntilSettled } from "./token";
 
@@ -26,15 +26,15 @@ export async function answerReuse(
   if (!successor) return null;
 
   const secret = secretOnRetry(settings.tokenPrefix, successor, retry, actor.now);
-  const unsettledMs = msUntilSettled(successor, actor.now);
+  const isUnsettled = msUntilSettled(successor, actor.now) > 0;
   if (secret) {
-    await sleep(unsettledMs);
+    if (isUnsettled) await holdUntilSettled(db, successor.id, actor.now, performance.now());
     const asSuccessor = { ...caller, token: factsOf(successor, actor.now) };
     return credentialDenial(asSuccessor, actor.now)
       ? { refused: asSuccessor }
       : { retried: { token: successor, secret } };
   }
-  const lostRace = unsettledMs > 0;
-  if (!lostRace) await revokeWithSuccessors(db, caller.token.id, actor, "reuse");
+  if (isUnsettled) await countRival(db, successor.id);
+  else await revokeWithSuccessors(db, caller.token.id, actor, "reuse");
   return { refused: { ...caller, token: { ...caller.token, revoked: true } } };
 }

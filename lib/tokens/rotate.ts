@@ -1,5 +1,4 @@
 import { randomBytes } from "node:crypto";
-import { setTimeout as sleep } from "node:timers/promises";
 import { and, eq, gt } from "drizzle-orm";
 import { tokens } from "@/lib/db/schema/tokens";
 import { found } from "@/lib/errors/app-error";
@@ -15,15 +14,10 @@ import { assertNoApprovalGained, assertNotLetIn } from "./no-escape";
 import { assertShortEnough, bindingRules, latestDayUnder } from "./obey-rules";
 import { derivedSecret, forgetOldSalts, type RetryProof, secretOnRetry } from "./retry";
 import { generateSecret } from "./secret";
+import { holdUntilSettled, latestSettling } from "./settle";
 import { standingsOf } from "./standing";
 import { type Issued, insertToken, type TokenServices } from "./store";
 import { findToken, type Token, termsOfToken } from "./token";
-
-/**
- * A token that rotates itself gets its reply this much later. So a call to rotate that arrives sooner was sent before
- * anyone knew the new secret: it lost a race, and is not the reuse of a stolen one.
- */
-const SETTLE_MS = 500;
 
 export interface Rotation {
   readonly tokenId: number;
@@ -73,7 +67,7 @@ async function replace(
     lastUsedIps,
   };
   const salt = randomBytes(32).toString("hex");
-  const settledAt = isSelf(rotation) ? new Date(now.getTime() + SETTLE_MS) : null;
+  const settledAt = isSelf(rotation) ? latestSettling(now) : null;
   const secret = retry ? derivedSecret(settings.tokenPrefix, salt, retry) : generateSecret(settings.tokenPrefix);
   const issued = await insertToken(
     tx,
@@ -141,8 +135,9 @@ async function rotate(services: TokenServices, rotation: Rotation): Promise<Issu
 
 /** In one transaction, the token is revoked and a successor takes over its name, grant, limits and record of use. */
 export async function rotateToken(services: TokenServices, rotation: Rotation): Promise<Issued> {
+  const startedMs = performance.now();
   await forgetOldSalts(services.db, rotation.actor.now);
   const issued = await services.db.transaction((tx) => rotate({ ...services, db: tx }, rotation));
-  if (isSelf(rotation)) await sleep(SETTLE_MS);
+  if (isSelf(rotation)) await holdUntilSettled(services.db, issued.token.id, rotation.actor.now, startedMs);
   return issued;
 }

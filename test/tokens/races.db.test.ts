@@ -62,6 +62,16 @@ test("a call to rotate that arrives before the winner's reply lost a race, and o
   expect(await liveOf(old)).toEqual([]);
 });
 
+test("twenty rotations that trickle in over more than a second leave one live successor", async () => {
+  app.clock.now = new Date();
+  const old = await app.issue("dev", "api");
+  const replies = await atOnce(20, (i) => sleep(i * 70).then(() => rotate("self", { token: old.secret, api })));
+  expect(replies.filter(({ status }) => status === 200)).toHaveLength(1);
+  expect(await liveOf(old)).toHaveLength(1);
+  await rotate("self", { token: old.secret, api });
+  expect(await liveOf(old)).toEqual([]);
+});
+
 test("of ten edits to one version, one is saved", async () => {
   const { id } = await app.issue("dev", "api");
   const replies = await atOnce(10, (i) => edit(id, { name: `n${i}`, version: 1 }));

@@ -349,6 +349,7 @@ CREATE TABLE "tokens" (
 	"overlap_used_at" timestamp (3) with time zone,
 	"overlap_ips" text[] DEFAULT '{}' NOT NULL,
 	"settled_at" timestamp (3) with time zone,
+	"rivals" integer DEFAULT 0 NOT NULL,
 	"retry_salt" text,
 	CONSTRAINT "tokens_digest_unique" UNIQUE("digest"),
 	CONSTRAINT "tokens_overlap" CHECK (overlap_ends_at is null or revoked_at is not null)

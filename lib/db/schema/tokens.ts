@@ -55,6 +55,8 @@ export const tokens = pgTable(
     overlapIps: text().array().notNull().default(sql`'{}'`),
     /** Until then, the predecessor's calls to rotate were sent before its holder could know of this token. */
     settledAt: instant(),
+    /** How many such calls there were. */
+    rivals: integer().notNull().default(0),
     /** With the caller's own secret and its Idempotency-Key, this gives the token's secret again. */
     retrySalt: text(),
   },

@@ -12,7 +12,12 @@ const made = {};
 const rowOf = (page, name) => page.getByRole("row").filter({ has: page.getByRole("rowheader", { name }) });
 const choose = (page, name) => page.getByRole("checkbox", { name: `Select ${name}` }).check();
 const answer = (page, text) => expect(page.getByRole("status").filter({ hasText: text })).toBeVisible();
-const confirm = (page, name) => page.getByRole("alertdialog").getByRole("button", { name, exact: true }).click();
+
+/** The dialog closes once the server has answered. Until then it hides the rows, so their absence would prove nothing. */
+async function confirm(page, name) {
+  await page.getByRole("alertdialog").getByRole("button", { name, exact: true }).click();
+  await expect(page.getByRole("alertdialog")).toBeHidden();
+}
 
 test("a member finds none of the pages", async ({ page, signIn, callWith }) => {
   const api = await signIn("deckhand");

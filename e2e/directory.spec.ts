@@ -115,6 +115,7 @@ test("a group owner sees which tokens a move or a removal affects, then makes it
   await button(page, "Remove member").click();
   await expect(row(dialog, "nightly report")).toContainText("Loses");
   await button(dialog, "Remove member").click();
+  await expect(dialog).toBeHidden();
   await expect(row(page, "<b>Member</b>")).toHaveCount(0);
   expect(await statusOf(site, secret, "south/gateway")).toBe(404);
 

@@ -106,7 +106,7 @@ test("an admin exports and revokes with a reason, which the log and the owner bo
   await choose(page, FORMULA);
   await choose(page, "dock sweeper");
   await page.getByRole("button", { name: "Revoke 2 tokens" }).click();
-  await confirm(page, "Revoke");
+  await page.getByRole("alertdialog").getByRole("button", { name: "Revoke", exact: true }).click();
   await expect(page.getByRole("alertdialog")).toContainText("reason is empty");
   await page.getByRole("alertdialog").getByLabel("Reason").fill("Too broad for the harbor");
   await confirm(page, "Revoke");

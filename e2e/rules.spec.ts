@@ -136,6 +136,7 @@ test("the wizard shows the rules; the owner approves less, and the member is tol
   await reviewer.getByLabel("Comment").fill("Jobs are enough");
   await inspect(reviewer, "approve-less");
   await button(reviewer, "Approve token").click();
+  await expect(reviewer.getByRole("alertdialog")).toBeHidden();
   await expect(reviewer.getByRole("article", { name: "Nightly report" })).toHaveCount(0);
   expect([await reads(token, "bank/ledger"), await reads(token, "bank/ledger", "labels")]).toEqual([
     200,

@@ -5,23 +5,26 @@ import { errorResponse } from "./errors";
 import { runRoute } from "./pipeline";
 import { assertDecodable } from "./request-params";
 import { pathParamsOf, routeName } from "./route";
-import type { Services } from "./services";
+import { currentOf, type Services, type ServicesSource } from "./services";
 
 export type Api = Hono<{ Bindings: { socketAddress?: string } }>;
 
-export function createApi(services: Services): Api {
+/** A request keeps the services that were current when it arrived, so it sees one catalog from start to end. */
+export function createApi(source: ServicesSource): Api {
+  const current = currentOf(source);
   const api: Api = new Hono({ strict: false });
 
   async function answer(
     operation: string,
     request: Request,
-    respond: (replyHeaders: Headers) => Promise<Response>,
+    respond: (services: Services, replyHeaders: Headers) => Promise<Response>,
   ): Promise<Response> {
+    const services = current();
     const replyHeaders = new Headers({ "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff" });
     let response: Response;
     try {
       assertDecodable(request.url);
-      response = await respond(replyHeaders);
+      response = await respond(services, replyHeaders);
     } catch (error) {
       response =
         error instanceof Denied
@@ -35,10 +38,10 @@ export function createApi(services: Services): Api {
   api.get("/api/health", (c) => c.json({ status: "ok" }));
 
   // Hono takes the first match, so `/runners/all` must come before `/runners/:id`.
-  for (const route of services.routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length)) {
+  for (const route of current().routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length)) {
     const operation = routeName(route);
     api.on(route.method, route.base + route.path, (c) =>
-      answer(operation, c.req.raw, (replyHeaders) =>
+      answer(operation, c.req.raw, (services, replyHeaders) =>
         runRoute(services, route, {
           request: c.req.raw,
           pathParams: c.req.param(),

@@ -16,7 +16,7 @@ export interface ApiSettings {
   readonly maxLifetimeDays: number;
 }
 
-/** Everything that the API is given from outside. */
+/** Everything that the API is given from outside. Each loaded version of the catalog has its own, which never changes. */
 export interface Services {
   readonly db: Database;
   readonly catalog: Catalog;
@@ -30,3 +30,9 @@ export interface Services {
   /** Absent when the sample API is off. */
   readonly addSamples?: (tx: Database, admin: User, actor: Actor) => Promise<void>;
 }
+
+/** Fixed services, or the way to get those of the catalog now in use. Ask once for each piece of work. */
+export type ServicesSource = Services | (() => Services);
+
+export const currentOf = (source: ServicesSource): (() => Services) =>
+  typeof source === "function" ? source : () => source;

@@ -6,9 +6,9 @@ import { readSettings } from "./settings";
 
 export async function startApi(): Promise<Api> {
   const settings = readSettings(process.env);
-  const { api, services } = await openRuntime(settings);
+  const { api, services, current } = await openRuntime(settings);
   const localUrl = `http://localhost:${settings.port}`;
   await announce(services, localUrl);
-  startNotifier(services, settings, localUrl);
+  startNotifier(current, settings, localUrl);
   return api;
 }

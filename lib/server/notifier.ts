@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Services } from "@/lib/api/services";
+import { currentOf, type Services, type ServicesSource } from "@/lib/api/services";
 import { withoutQuery } from "@/lib/db/failures";
 import { postEvents } from "@/lib/notices/events";
 import { postExpiries } from "@/lib/notices/expiries";
@@ -16,8 +16,9 @@ export interface Notifier {
 }
 
 /** Every node runs one. The database keeps them from repeating each other. */
-export function createNotifier({ db, catalog, clock, log }: Services, send: Send | undefined): Notifier {
-  const office = { db, catalog, mails: send !== undefined };
+export function createNotifier(source: ServicesSource, send: Send | undefined): Notifier {
+  const current = currentOf(source);
+  const { db, clock, log } = current();
   const posted = new Set<number>();
   let expiriesDoneOn = "";
   const attempt = (job: string, work: () => Promise<void>): Promise<void> =>
@@ -27,6 +28,7 @@ export function createNotifier({ db, catalog, clock, log }: Services, send: Send
 
   return {
     async runOnce(signal) {
+      const office = { db, catalog: current().catalog, mails: send !== undefined };
       await attempt("posting notices", () => postEvents(office, posted, clock()));
       await attempt("posting expiry notices", async () => {
         const now = clock();
@@ -42,11 +44,11 @@ export function createNotifier({ db, catalog, clock, log }: Services, send: Send
 
 /** Returns the way to stop it, which waits for a mail that is on its way. */
 export function startNotifier(
-  services: Services,
+  current: () => Services,
   { mail, publicUrl }: Settings,
   localUrl: string,
 ): () => Promise<void> {
-  const notifier = createNotifier(services, mail && smtpSender(mail, publicUrl ?? localUrl, services.log));
+  const notifier = createNotifier(current, mail && smtpSender(mail, publicUrl ?? localUrl, current().log));
   const stopper = new AbortController();
   const { signal } = stopper;
   const running = (async () => {

@@ -12,7 +12,11 @@ import type { Settings } from "./settings";
 
 export interface Runtime {
   readonly api: Api;
+  /** Those of the catalog in use at this moment. Work that outlives a request keeps `current` instead. */
   readonly services: Services;
+  readonly current: () => Services;
+  /** Later requests see this catalog; those under way finish on their own. The routes stay. */
+  swap(configuration: Configuration): void;
   close(): Promise<void>;
 }
 
@@ -23,7 +27,7 @@ export async function assembleRuntime(
   clock: () => Date,
 ): Promise<Runtime> {
   const { db } = database;
-  const { catalog, routes, graphqlOperations, problems } = configuration;
+  const { routes, graphqlOperations, problems } = configuration;
   const log = pino({ level: settings.logLevel }, process.stderr);
   if (problems.length > 0) {
     log.warn(
@@ -36,7 +40,13 @@ export async function assembleRuntime(
     onFailure: (error) => logFault(error, log, "saving decision counts"),
     onDropped: (count) => log.warn(`${count} decisions went uncounted, because the counts could not be saved in time.`),
   });
-  const services: Services = {
+  const sessions = await openSessions(db, {
+    secret: settings.sessionSecret,
+    publicUrl: settings.publicUrl,
+    oidc: settings.oidc,
+  });
+  // Whatever is derived from the config folder is made in here, so that a reload replaces it all at once.
+  const servicesFor = ({ catalog }: Configuration): Services => ({
     db,
     catalog,
     routes,
@@ -45,14 +55,22 @@ export async function assembleRuntime(
     decisions,
     log,
     clock,
-    sessions: await openSessions(db, {
-      secret: settings.sessionSecret,
-      publicUrl: settings.publicUrl,
-      oidc: settings.oidc,
-    }),
+    sessions,
     addSamples: settings.sampleApi ? (tx, admin, actor) => addSamples(tx, catalog, admin, actor) : undefined,
+  });
+  let services = servicesFor(configuration);
+  const current = (): Services => services;
+  return {
+    api: createApi(current),
+    get services() {
+      return services;
+    },
+    current,
+    swap(next) {
+      services = servicesFor(next);
+    },
+    close: () => decisions.close().then(() => database.close()),
   };
-  return { api: createApi(services), services, close: () => decisions.close().then(() => database.close()) };
 }
 
 /** The catalog comes first, so that an unsafe one stops the start before the database is touched. */

@@ -73,7 +73,7 @@ export async function serve(settings: Settings): Promise<void> {
     // `on`, not `once`: a Ctrl-C under npm arrives twice, and the second must not cut the first short.
     const stopped = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
     await announce(runtime.services, localUrl(server));
-    const stopNotifier = startNotifier(runtime.services, settings, localUrl(server));
+    const stopNotifier = startNotifier(runtime.current, settings, localUrl(server));
     await stopped;
     setTimeout(() => server.closeAllConnections(), DRAIN_MS).unref();
     await Promise.all([stopNotifier(), new Promise((resolve) => server.close(resolve))]);

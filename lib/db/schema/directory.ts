@@ -28,11 +28,14 @@ export const users = pgTable(
     /** Set on the bot of a group or project token: the place that it cannot leave. */
     botPlaceId: integer().references((): AnyPgColumn => places.id),
     botPlaceType: text({ enum: ["group", "project"] }),
+    /** Their id in the outside system that keeps the directory in step. */
+    externalId: text(),
     createdAt: createdAt(),
     updatedAt: createdAt(),
   },
   (table) => [
     uniqueIndex("users_username").on(sql`lower(${table.username})`),
+    uniqueIndex("users_external_id").on(table.externalId),
     index("users_bot_place").on(table.botPlaceId),
     check(
       "users_bot",
@@ -56,10 +59,13 @@ export const places = pgTable(
     name: text().notNull(),
     description: text().notNull().default(""),
     visibility: text({ enum: VISIBILITIES }).notNull().default("private"),
+    /** Its id in the outside system. A group and a project may share one, as that system may count each kind apart. */
+    externalId: text(),
     createdAt: createdAt(),
   },
   (table) => [
     uniqueIndex("places_full_path").on(sql`lower(${table.fullPath})`),
+    uniqueIndex("places_external_id").on(table.externalId, table.type),
     index("places_ancestors").using("gin", table.ancestorIds),
     index("places_owner").on(table.ownerUserId),
     check("places_visibility", sql`visibility in ('private', 'internal', 'public')`),

@@ -37,6 +37,7 @@ export async function build() {
   console.log("Building...");
   await stamped(BUILD, async () => {
     await bundleServer();
+    await node("node_modules/typescript/bin/tsc", "--project", "lib/client");
     await node(NEXT, "build");
   });
 }

@@ -20,7 +20,7 @@ export const BUILD = {
     "components",
     "lib",
     "scripts",
-    "next.config.ts",
+    "next.config.js",
     "postcss.config.js",
     "proxy.ts",
     "tsconfig.json",

@@ -1,6 +1,6 @@
-import type { NextConfig } from "next";
-
-const config: NextConfig = {
+// JavaScript, so that an installed server reads it with no compiler.
+/** @type {import("next").NextConfig} */
+const config = {
   poweredByHeader: false,
   // `npm test` checks the types; doing it here too would only slow the first start.
   typescript: { ignoreBuildErrors: true },

@@ -1,3 +1,5 @@
+import { outsideOperations } from "./apis/operations";
+import { readApis } from "./apis/read-apis";
 import { readBundles } from "./bundles";
 import { arrangeBundles } from "./categories";
 import { deepFreeze } from "./deep-freeze";
@@ -31,6 +33,7 @@ const GRANTS_NOTHING: Catalog = deepFreeze({
   legacyScopes: new Map(),
   features: [],
   presets: [],
+  apis: new Map(),
 });
 
 /** With any unsafe problem the catalog is empty, so a caller that overlooks the problems still allows nothing. */
@@ -71,7 +74,12 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
   const bundles = readBundles(log, bundleFiles, raw);
   const bundlesIntact = log.unsafeCount === unsafeBefore;
   const { assignable, categories } = arrangeBundles(log, bundles.all, readMetadata(log, files.filter(isMetadata)));
-  checkOperations(log, operations, { raw, bundles: bundles.all, bundlesIntact });
+  const apis = readApis(source, { raw: raw.mentioned, bundles: bundles.mentioned });
+  // An undefined permission is already reported, in the API's own file.
+  const outside = outsideOperations({ apis }).filter((each) =>
+    each.permissions.every((name) => raw.mentioned.has(name)),
+  );
+  checkOperations(log, [...operations, ...outside], { raw, bundles: bundles.all, bundlesIntact });
 
   const defaults = defaultsDir === undefined ? undefined : { root: defaultsDir, log };
   const context = { source, defaults, raw, bundleNames: bundles.mentioned };
@@ -85,6 +93,7 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
     features,
     legacyScopes: legacyScopesOrDefaults(context, features),
     presets: readPresets(source, assignable, bundles.mentioned),
+    apis,
   };
 }
 

@@ -1,3 +1,5 @@
+import type { OutsideApi } from "./apis/types";
+
 /** In priority order: where an operation accepts several, the first that resolves decides. */
 export const BOUNDARY_TYPES = ["project", "group", "user", "instance"] as const;
 export type BoundaryType = (typeof BOUNDARY_TYPES)[number];
@@ -117,6 +119,8 @@ export interface Catalog {
   readonly legacyScopes: ReadonlyMap<string, LegacyScope>;
   readonly features: readonly Feature[];
   readonly presets: readonly Preset[];
+  /** APIs that run elsewhere, by name. */
+  readonly apis: ReadonlyMap<string, OutsideApi>;
 }
 
 /** What an operation declares, as far as the catalog has to agree with it. */

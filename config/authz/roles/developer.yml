@@ -8,6 +8,7 @@ permissions:
   - cancel_job
   - cancel_pipeline
   - create_branch
+  - create_commit
   - create_deployment
   - create_environment
   - create_merge_request
@@ -45,6 +46,7 @@ permissions:
   - retry_pipeline
   - send_kubernetes_request
   - stop_environment
+  - sync_fork
   - unschedule_job
   - update_deployment
   - update_environment

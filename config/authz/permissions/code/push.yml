@@ -1,4 +1,4 @@
 name: push_code
-description: Push commits over Git or the API, and sync forks.
+description: Push commits over Git.
 boundaries:
   - project

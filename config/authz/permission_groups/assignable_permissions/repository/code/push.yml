@@ -3,5 +3,7 @@ description: >-
   Push commits over Git or the API, and sync forks. Pushed code can start pipelines that use the project's secrets.
 permissions:
   - push_code
+  - create_commit
+  - sync_fork
 boundaries:
   - project

@@ -28,7 +28,7 @@ export function createApi(source: ServicesSource): Api {
     } catch (error) {
       response =
         error instanceof Denied
-          ? denialResponse(services.catalog, error)
+          ? denialResponse(services.catalog, error, services.settings.publicUrl ?? new URL(request.url).origin)
           : errorResponse(error, services.log, operation);
     }
     for (const [name, value] of replyHeaders) response.headers.set(name, value);

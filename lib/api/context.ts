@@ -2,7 +2,7 @@ import type { User } from "@/lib/db/schema/directory";
 import { permittedPlaces } from "@/lib/directory/permitted-places";
 import { decide } from "@/lib/policy/decide";
 import type { Caller } from "@/lib/policy/types";
-import type { CountDecision } from "./count-decisions";
+import type { DecisionCounter } from "./count-decisions";
 import { Denied } from "./denials";
 import type { FoundBoundary } from "./find-boundary";
 import type { RequestContext } from "./route";
@@ -16,17 +16,19 @@ interface Facts {
   readonly headers: Headers;
   readonly secret: string | undefined;
   readonly now: Date;
-  readonly count: CountDecision;
+  readonly counter: DecisionCounter;
 }
 
 export function requestContext(
   services: Services,
-  { caller, boundary, address, origin, headers, secret, now, count }: Facts,
+  { caller, boundary, address, origin, headers, secret, now, counter }: Facts,
 ): RequestContext {
   const { db, catalog } = services;
   const viewer = "user" in caller ? caller.user : null;
-  const check: RequestContext["check"] = (permissions, at = boundary) =>
-    decide({ catalog, caller, requirement: { permissions }, boundary: at, now });
+  const unnoted: RequestContext["unnoted"] = {
+    check: (permissions, at = boundary) => decide({ catalog, caller, requirement: { permissions }, boundary: at, now }),
+    permitted: (type, permissions) => permittedPlaces({ catalog, caller, permissions, type, now }),
+  };
   const tokenId = caller.kind === "token" ? caller.token.id : null;
   const sudoBy = caller.kind === "token" ? caller.sudoBy : undefined;
   return {
@@ -59,13 +61,22 @@ export function requestContext(
       if (!boundary || !("id" in boundary)) throw new Error("This route's boundary is not a project or group.");
       return boundary;
     },
-    check,
-    count,
+    unnoted,
+    counter,
+    count: (decision, at, permissions, operation) => counter.decided(decision, at, permissions, operation),
+    check(permissions, at = boundary) {
+      const decision = unnoted.check(permissions, at);
+      if (decision.allowed && at) counter.relied(permissions, at);
+      return decision;
+    },
     require(permissions, at = boundary) {
-      const decision = check(permissions, at);
-      count(decision, at);
+      const decision = unnoted.check(permissions, at);
+      counter.decided(decision, at, permissions);
       if (!decision.allowed) throw new Denied(decision, caller, at);
     },
-    permitted: (type, permissions) => permittedPlaces({ catalog, caller, permissions, type, now }),
+    permitted(type, permissions) {
+      counter.listed(permissions, type, boundary);
+      return unnoted.permitted(type, permissions);
+    },
   };
 }

@@ -5,6 +5,7 @@ import { tokenTypeOf } from "@/lib/policy/switches";
 import type { Boundary, Caller, Denial } from "@/lib/policy/types";
 import { conditionResponse } from "./condition-denials";
 import { ruleFields } from "./rules/denial-detail";
+import { type FixFields, fixFields } from "./usage/fix-url";
 
 /** Thrown to end a request with a denial. */
 export class Denied extends Error {
@@ -25,7 +26,7 @@ const INVALID_TOKEN = {
 };
 
 /** With nothing lacking, it is sudo that was refused. */
-function legacyScopeDenial(catalog: Catalog, { reason, lacking }: Denial, caller: Caller): Response {
+function legacyScopeDenial(catalog: Catalog, { reason, lacking }: Denial, caller: Caller, fix: FixFields): Response {
   const type = "user" in caller ? tokenTypeOf(caller.user) : "personal";
   const scope = [...catalog.legacyScopes.values()]
     .filter((each) => each.tokenTypes.includes(type))
@@ -42,12 +43,18 @@ function legacyScopeDenial(catalog: Catalog, { reason, lacking }: Denial, caller
       error_description: "The request requires higher privileges than provided by the access token.",
       scope,
       reason,
+      ...fix,
     },
     { status: 403, headers: { "WWW-Authenticate": `Bearer error="insufficient_scope", scope="${scope}"` } },
   );
 }
 
-function granularScopeDenial(catalog: Catalog, { reason, lacking }: Denial, type: BoundaryType): Response {
+function granularScopeDenial(
+  catalog: Catalog,
+  { reason, lacking }: Denial,
+  type: BoundaryType,
+  fix: FixFields,
+): Response {
   const bundles = bundlesGranting(catalog, lacking, type);
   const missing = bundles.map((bundle) => bundle.name);
   const titles = [...new Set(bundles.map((bundle) => bundle.title))].sort().join(", ");
@@ -63,6 +70,7 @@ function granularScopeDenial(catalog: Catalog, { reason, lacking }: Denial, type
       reason,
       missing,
       detail: missing.length > 0 ? cause : "The catalog offers no permission that grants this operation.",
+      ...fix,
     },
     { status: 403, headers: { "X-Accepted-Permissions": missing.join(", ") } },
   );
@@ -79,7 +87,7 @@ function roleDetail(catalog: Catalog, { lacking }: Denial, type: BoundaryType | 
 }
 
 /** GitLab's status and fields for each denial, with our `reason` beside them. */
-export function denialResponse(catalog: Catalog, { denial, caller, boundary }: Denied): Response {
+export function denialResponse(catalog: Catalog, { denial, caller, boundary }: Denied, origin: string): Response {
   const { reason } = denial;
   switch (reason) {
     case "malformed_token":
@@ -113,9 +121,11 @@ export function denialResponse(catalog: Catalog, { denial, caller, boundary }: D
         { status: 403 },
       );
     case "outside_boundary":
-    case "missing_permission":
+    case "missing_permission": {
+      const fix = fixFields(origin, caller, denial, boundary);
       if (!boundary || (caller.kind === "token" && caller.token.grant.kind === "legacy"))
-        return legacyScopeDenial(catalog, denial, caller);
-      return granularScopeDenial(catalog, denial, boundary.type);
+        return legacyScopeDenial(catalog, denial, caller, fix);
+      return granularScopeDenial(catalog, denial, boundary.type, fix);
+    }
   }
 }

@@ -11,7 +11,7 @@ import { Denied } from "./denials";
 import { findBoundary } from "./find-boundary";
 import { pagingHeaders } from "./paging";
 import { assertStorable, fromPairs, readBody } from "./request-params";
-import type { Route } from "./route";
+import { type Route, routeName } from "./route";
 import type { Services } from "./services";
 import { afterSudo } from "./sudo";
 
@@ -51,8 +51,8 @@ export async function runRoute(
   const body = await readBody(request);
   const secret = presentedSecret(headers, url.searchParams, body);
   const owner = await authenticate(services, secret, headers, address, now);
-  const count = decisionCounter(services.decisions, owner, now);
-  const facts = { address, origin, headers, secret, now, count };
+  const counter = decisionCounter(services.decisions, owner, routeName(route), now);
+  const facts = { address, origin, headers, secret, now, counter };
   try {
     const dead = credentialDenial(owner, now);
     if (owner.kind === "token" && (!dead || dead.reason === "rate_limited"))
@@ -66,6 +66,7 @@ export async function runRoute(
     // The path comes last, so that no other parameter can stand in for the id that was authorized.
     const params = { ...fromPairs(url.searchParams), ...body, ...pathParams };
     const caller = await afterSudo(services, owner, params.sudo ?? headers.get("sudo"));
+    counter.actAs(caller);
     for (const name of [...SECRET_PARAMS, "sudo"]) delete params[name];
     assertStorable(params);
 
@@ -76,8 +77,9 @@ export async function runRoute(
         ? await findBoundary(db, authorization, params, user, Object.keys(pathParams))
         : null;
     const decision = decide({ catalog, caller, requirement, boundary, now });
+    if (boundary || !decision.allowed) counter.decided(decision, boundary, authorization?.permissions ?? []);
     if (!decision.allowed) throw new Denied(decision, caller, boundary);
-    if (boundary) count(decision, boundary);
+    counter.admit();
 
     const result = await route.run(requestContext(services, { ...facts, caller, boundary }), params);
     const response = render(route, result, new URL(origin + url.pathname + url.search));
@@ -88,7 +90,9 @@ export async function runRoute(
     }
     return response;
   } catch (error) {
-    if (error instanceof Denied) count(error.denial, error.boundary);
+    if (error instanceof Denied) counter.refused(error.denial, error.boundary, authorization?.permissions ?? []);
     throw error;
+  } finally {
+    counter.finish();
   }
 }

@@ -9,7 +9,7 @@ import { parseInput } from "@/lib/errors/parse";
 import type { Actor } from "@/lib/governance/audit";
 import type { Boundary, Caller, Decision, PlaceType } from "@/lib/policy/types";
 import type { Authorization, RawParams } from "./authorization";
-import type { CountDecision } from "./count-decisions";
+import type { DecisionCounter } from "./count-decisions";
 import type { FoundBoundary } from "./find-boundary";
 import type { Services } from "./services";
 
@@ -36,14 +36,23 @@ export interface RequestContext {
   readonly boundary: FoundBoundary;
   /** The same, on a route whose boundary is always a project or group. */
   readonly place: Place;
-  /** A further decision for this caller; on the authorized boundary unless another is given. */
+  /**
+   * A further decision for this caller; on the authorized boundary unless another is given. An allow is logged as
+   * something that the token relies on, and a denial is not logged.
+   */
   check(permissions: readonly string[], boundary?: Boundary | null): Decision;
   /** Like `check`, but a denial ends the request. */
   require(permissions: readonly string[], boundary?: Boundary | null): void;
-  /** Counts a decision that answers this call. `check` counts nothing, as it is also asked what would be allowed. */
-  readonly count: CountDecision;
-  /** The condition on `places` that keeps the rows where `check` would allow. */
+  /**
+   * The condition on `places` that keeps the rows where `check` would allow. On a project or group, the token is logged
+   * as relying on the permissions at, above and below it; on any other boundary, everywhere.
+   */
   permitted(type: PlaceType, permissions: readonly string[]): SQL;
+  /** The same questions, left out of the log: for what would be allowed, or for a handler that logs more exactly. */
+  readonly unnoted: Pick<RequestContext, "check" | "permitted">;
+  /** Logs a decision that answers this call. The operation is a declared name, never a URL; by default the route's. */
+  readonly count: DecisionCounter["decided"];
+  readonly counter: DecisionCounter;
 }
 
 type Reply<Body> = Response | (Body extends readonly (infer Item)[] ? readonly Item[] | Page<Item> : Body);

@@ -14,6 +14,8 @@ export interface ApiSettings {
   readonly trustedProxies: BlockList;
   readonly tokenPrefix: string;
   readonly maxLifetimeDays: number;
+  /** How long the decision log is kept. */
+  readonly usageDays: number;
 }
 
 /** Everything that the API is given from outside. Each loaded version of the catalog has its own, which never changes. */

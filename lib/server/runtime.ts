@@ -37,6 +37,7 @@ export async function assembleRuntime(
   const decisions = new DecisionLog({
     db,
     clock,
+    keptDays: settings.usageDays,
     onFailure: (error) => logFault(error, log, "saving decision counts"),
     onDropped: (count) => log.warn(`${count} decisions went uncounted, because the counts could not be saved in time.`),
   });

@@ -6,6 +6,7 @@ import type { OidcSettings } from "@/lib/directory/oidc-client";
 import { AppError } from "@/lib/errors/app-error";
 import { SHIPPED_CONFIG_DIR } from "@/lib/files/package-root";
 import { PREFIX_PATTERN } from "@/lib/tokens/secret";
+import { DEFAULT_USAGE_DAYS } from "@/lib/usage/limits";
 import { type MailSettings, mailEnvironment, mailProblems, mailSettings } from "./mail-settings";
 import { missingForOidc, oidcEnvironment, oidcSettings } from "./oidc-settings";
 
@@ -71,6 +72,7 @@ const environment = z.object({
     .regex(PREFIX_PATTERN, "must be 1 to 20 letters, digits, _ or -")
     .default("swpat_"),
   SCOPEWRIGHT_MAX_LIFETIME_DAYS: between(1, 3650).default(365),
+  SCOPEWRIGHT_USAGE_DAYS: between(1, 3650).default(DEFAULT_USAGE_DAYS),
   SCOPEWRIGHT_SAMPLE_API: z.stringbool("must be on or off").default(true),
   SCOPEWRIGHT_LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
@@ -123,6 +125,7 @@ export function readSettings(env: Readonly<Record<string, string | undefined>>, 
     mail: mailSettings(values),
     tokenPrefix: values.SCOPEWRIGHT_TOKEN_PREFIX,
     maxLifetimeDays: values.SCOPEWRIGHT_MAX_LIFETIME_DAYS,
+    usageDays: values.SCOPEWRIGHT_USAGE_DAYS,
     sampleApi: values.SCOPEWRIGHT_SAMPLE_API,
     logLevel: values.SCOPEWRIGHT_LOG_LEVEL,
   };

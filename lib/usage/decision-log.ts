@@ -1,21 +1,16 @@
 import type { Database } from "@/lib/db/database";
-import type { Boundary, Decision } from "@/lib/policy/types";
 import { dayOf } from "@/lib/tokens/days";
-import { type Count, pruneCounts, saveCounts } from "./counts";
-
-/** One real decision about a token's call. It has no room for a URL or a body. */
-export interface DecisionNote {
-  readonly tokenId: number;
-  readonly boundary: Boundary | null;
-  readonly decision: Decision;
-  readonly at: Date;
-}
+import { Batch } from "./batch";
+import { DEFAULT_USAGE_DAYS } from "./limits";
+import type { CallNote, DecisionNote, UseNote } from "./notes";
+import { prune, saveBatch, trimRecent } from "./save";
 
 interface Options {
   readonly db: Database;
   readonly clock: () => Date;
   readonly onFailure: (error: unknown) => void;
   readonly onDropped: (decisions: number) => void;
+  readonly keptDays?: number;
   /** The most distinct counts that wait in memory, beside one batch that is being written. */
   readonly capacity?: number;
 }
@@ -25,36 +20,39 @@ const FLUSH_EVERY_MS = 2_000;
 /** Counts decisions in memory and writes them in batches, so that no request waits for a write or fails with one. */
 export class DecisionLog {
   readonly #options: Required<Options>;
-  #waiting = new Map<string, Count>();
-  #dropped = 0;
+  readonly #since: Date;
+  #waiting: Batch;
   #prunedOn = "";
-  #turn: Promise<void> = Promise.resolve();
+  #turn = Promise.resolve(true);
   #writers = 0;
+  #failing = false;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(options: Options) {
-    this.#options = { capacity: 20_000, ...options };
+    this.#options = { capacity: 20_000, keptDays: DEFAULT_USAGE_DAYS, ...options };
+    this.#since = options.clock();
+    this.#waiting = new Batch(this.#options.capacity);
   }
 
-  note({ tokenId, boundary, decision, at }: DecisionNote): void {
-    this.#add({
-      tokenId,
-      day: dayOf(at),
-      boundaryType: boundary?.type ?? null,
-      placeId: boundary && "id" in boundary ? boundary.id : null,
-      outcome: decision.allowed ? "allowed" : decision.reason,
-      count: 1,
-      lastAt: at,
-    });
-    if (this.#timer && this.#waiting.size === Math.ceil(this.#options.capacity / 2)) this.#flushIfIdle();
+  note(decision: DecisionNote): void {
+    this.#waiting.addDecision(decision);
   }
 
-  /** Resolves once all that was noted before has been written. A failure is reported, and the counts wait on. */
-  flush(db = this.#options.db): Promise<void> {
+  noteUse(call: CallNote, use: UseNote): void {
+    this.#waiting.addUse(call, use);
+  }
+
+  /** Once for each request, with the use that stands for it. */
+  noteCall(call: CallNote, headline: UseNote): void {
+    this.#waiting.addCall(call, headline);
+    if (this.#timer && !this.#failing && this.#waiting.size * 2 >= this.#options.capacity) this.#flushIfIdle();
+  }
+
+  /** Says whether all that was noted before is now written. A failure is reported, and the counts wait on. */
+  flush(db = this.#options.db): Promise<boolean> {
     this.#writers += 1;
     this.#turn = this.#turn
       .then(() => this.#write(db))
-      .catch(this.#options.onFailure)
       .finally(() => {
         this.#writers -= 1;
       });
@@ -65,41 +63,42 @@ export class DecisionLog {
     this.#timer ??= setInterval(() => this.#flushIfIdle(), FLUSH_EVERY_MS).unref();
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     clearInterval(this.#timer);
     this.#timer = undefined;
-    return this.flush();
+    await this.flush();
   }
 
   #flushIfIdle(): void {
     if (this.#writers === 0) void this.flush();
   }
 
-  #add(more: Count): void {
-    const key = [more.tokenId, more.day, more.boundaryType, more.placeId, more.outcome].join();
-    const known = this.#waiting.get(key);
-    if (known) {
-      const lastAt = new Date(Math.max(known.lastAt.getTime(), more.lastAt.getTime()));
-      this.#waiting.set(key, { ...known, count: known.count + more.count, lastAt });
-    } else if (this.#waiting.size < this.#options.capacity) this.#waiting.set(key, more);
-    else this.#dropped += more.count;
+  async #write(db: Database): Promise<boolean> {
+    const { capacity, onDropped, onFailure } = this.#options;
+    const batch = this.#waiting;
+    if (batch.dropped > 0) onDropped(batch.dropped);
+    batch.dropped = 0;
+    if (batch.size === 0) return true;
+    this.#waiting = new Batch(capacity);
+    try {
+      await saveBatch(db, batch, this.#since);
+      this.#failing = false;
+    } catch (error) {
+      batch.absorb(this.#waiting);
+      this.#waiting = batch;
+      this.#failing = true;
+      onFailure(error);
+      return false;
+    }
+    await this.#tidy(db, batch).catch(onFailure);
+    return true;
   }
 
-  async #write(db: Database): Promise<void> {
-    if (this.#dropped > 0) this.#options.onDropped(this.#dropped);
-    this.#dropped = 0;
-    const batch = [...this.#waiting.values()];
-    if (batch.length === 0) return;
-    this.#waiting = new Map();
-    try {
-      await saveCounts(db, batch);
-    } catch (error) {
-      for (const count of batch) this.#add(count);
-      throw error;
-    }
+  async #tidy(db: Database, { tallies }: Batch): Promise<void> {
+    await trimRecent(db, [...new Set(Array.from(tallies.values(), ({ lineageId }) => lineageId))]);
     const today = dayOf(this.#options.clock());
     if (today === this.#prunedOn) return;
-    await pruneCounts(db, today);
+    await prune(db, today, this.#options.keptDays);
     this.#prunedOn = today;
   }
 }

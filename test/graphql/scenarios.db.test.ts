@@ -48,7 +48,12 @@ describe("a mutation finds its boundary in an argument inside its input", () => 
           message: "Insufficient permissions: the token needs [Work Item: Create] on this project.",
           path: ["createIssue"],
           locations: [{ line: 1, column: 12 }],
-          extensions: { reason: "missing_permission", missing: ["create_work_item"] },
+          extensions: {
+            reason: "missing_permission",
+            missing: ["create_work_item"],
+            boundary: { type: "project", id: expect.any(Number) },
+            fix_url: expect.stringMatching(/^http:\/\/scopewright\.test\/tokens\/\d+\/fix$/),
+          },
         },
       ],
     });

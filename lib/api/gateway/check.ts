@@ -28,7 +28,7 @@ function assertAskable(catalog: Catalog, permission: string, type: BoundaryType)
 async function intercept({ caller, now, count }: RequestContext): Promise<Response | undefined> {
   const denial = credentialDenial(caller, now);
   if (!denial) return undefined;
-  count(denial, null);
+  count(denial, null, []);
   const headers =
     caller.kind === "token" && caller.retryAfterSeconds
       ? { "Retry-After": String(caller.retryAfterSeconds) }
@@ -59,14 +59,14 @@ export const checkRoute: Route = route({
   }),
   returns: verdictSchema,
   example: { permissions: ["read_personal_access_token"], boundary: { type: "user" } },
-  handle: async ({ db, catalog, user, check, count, params: { permissions, boundary } }) => {
+  handle: async ({ db, catalog, user, unnoted, count, params: { permissions, boundary } }) => {
     for (const permission of permissions) assertAskable(catalog, permission, boundary.type);
     const at =
       boundary.type === "project" || boundary.type === "group"
         ? await findPlace(db, user.id, boundary.type, boundary.id)
         : { type: boundary.type };
-    const decision = check(permissions, at);
-    count(decision, at);
+    const decision = unnoted.check(permissions, at);
+    count(decision, at, permissions);
     const who = { id: user.id, username: user.username, name: user.name };
     if (decision.allowed) return { allowed: true, reason: null, missing: [], user: who };
     const byScope = decision.reason === "outside_boundary" || decision.reason === "missing_permission";

@@ -1,8 +1,9 @@
 import { GraphQLError } from "graphql";
 import { Denied } from "@/lib/api/denials";
 import { logFault } from "@/lib/api/errors";
+import type { RequestContext } from "@/lib/api/route";
 import { ruleFields } from "@/lib/api/rules/denial-detail";
-import type { Catalog } from "@/lib/catalog/types";
+import { fixFields } from "@/lib/api/usage/fix-url";
 import { isOutage } from "@/lib/db/failures";
 import { AppError } from "@/lib/errors/app-error";
 import { bundlesGranting } from "@/lib/policy/missing";
@@ -29,7 +30,12 @@ const noBoundary = (): Refusal => new Refusal("Unable to determine boundaries fo
 const insufficient = (why: string, reason: string, details?: object): Refusal =>
   new Refusal(`Insufficient permissions: ${why}`, reason, details);
 
-export function denial(catalog: Catalog, caller: Caller, refused: Denial, at: Boundary | null): Refusal {
+export function denial(
+  { catalog, origin }: RequestContext,
+  caller: Caller,
+  refused: Denial,
+  at: Boundary | null,
+): Refusal {
   const { reason, lacking } = refused;
   const { detail, rule } = ruleFields(refused);
   if (detail) return insufficient(detail, reason, { rule });
@@ -42,16 +48,17 @@ export function denial(catalog: Catalog, caller: Caller, refused: Denial, at: Bo
   if (reason === "role_too_low") return insufficient(`your role does not give [${titles}] ${where}.`, reason);
   if (reason !== "missing_permission" && reason !== "outside_boundary")
     return insufficient(`this is refused ${where} (${reason}).`, reason);
+  const fix = fixFields(origin, caller, refused, at);
   if (caller.kind === "token" && caller.token.grant.kind === "legacy" && reason === "missing_permission") {
     const type = tokenTypeOf(caller.user);
     const scopes = [...catalog.legacyScopes.values()]
       .filter((scope) => scope.tokenTypes.includes(type))
       .filter((scope) => lacking.every((permission) => legacyScopeHolds(scope, type, permission)))
       .map((scope) => scope.name);
-    return insufficient(`the token needs one of the scopes [${scopes.join(", ")}].`, reason, { scopes });
+    return insufficient(`the token needs one of the scopes [${scopes.join(", ")}].`, reason, { scopes, ...fix });
   }
   const missing = bundles.map((bundle) => bundle.name);
-  return insufficient(`the token needs [${titles}] ${where}.`, reason, { missing });
+  return insufficient(`the token needs [${titles}] ${where}.`, reason, { missing, ...fix });
 }
 
 function refusalOf({ code, message, details }: AppError): Refusal {
@@ -66,7 +73,7 @@ function refusalOf({ code, message, details }: AppError): Refusal {
 export function fieldErrorOf({ request, budget }: Execution, error: unknown, operation: string): Refusal {
   budget.spendOnError();
   if (error instanceof Refusal) return error;
-  if (error instanceof Denied) return denial(request.catalog, error.caller, error.denial, error.boundary);
+  if (error instanceof Denied) return denial(request, error.caller, error.denial, error.boundary);
   if (isOutage(error) || (error instanceof AppError && error.code === "unavailable")) budget.stop(error);
   else if (error instanceof AppError && error.code !== "bad_setup") return refusalOf(error);
   else logFault(error, request.services.log, `GraphQL ${operation}`);

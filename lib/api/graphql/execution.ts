@@ -1,4 +1,5 @@
 import DataLoader from "dataloader";
+import { Denied } from "@/lib/api/denials";
 import type { FoundBoundary } from "@/lib/api/find-boundary";
 import type { RequestContext } from "@/lib/api/route";
 import { findPlaces, type Place } from "@/lib/directory/places";
@@ -19,20 +20,22 @@ export class Execution {
   readonly budget = new Budget();
   readonly #decisions = new Map<string, Decision>();
   readonly #loaders = new Map<string, unknown>();
-  readonly #contexts = new Map<FoundBoundary | null, FieldContext>();
+  readonly #contexts = new Map<string | undefined, Map<FoundBoundary | null, FieldContext>>();
 
   constructor(readonly request: RequestContext) {}
 
-  /** The request's `check`, asked once for each question. */
+  /** The request's `check`, asked once for each question. It logs nothing. */
   check(permissions: readonly string[], boundary: Boundary | null): Decision {
     const key = `${permissions.toSorted().join()} ${keyOf(boundary)}`;
-    const decision = this.#decisions.get(key) ?? this.request.check(permissions, boundary);
+    const decision = this.#decisions.get(key) ?? this.request.unnoted.check(permissions, boundary);
     this.#decisions.set(key, decision);
     return decision;
   }
 
-  require(permissions: readonly string[], boundary: Boundary | null): void {
-    if (!this.check(permissions, boundary).allowed) this.request.require(permissions, boundary);
+  require(permissions: readonly string[], boundary: Boundary | null, operation?: string): void {
+    const decision = this.check(permissions, boundary);
+    this.request.count(decision, boundary, permissions, operation);
+    if (!decision.allowed) throw new Denied(decision, this.request.caller, boundary);
   }
 
   /** Gathers the loads of one tick into one call of `loadAll`. The name must say all that `loadAll` depends on. */
@@ -57,19 +60,31 @@ export class Execution {
     this.#loaders.clear();
   }
 
-  contextAt(boundary: FoundBoundary | null): FieldContext {
-    const known = this.#contexts.get(boundary);
+  /** `operation` is the name under which the resolver's own questions are logged. */
+  contextAt(boundary: FoundBoundary | null, operation?: string): FieldContext {
+    const contexts = this.#contexts.get(operation) ?? new Map<FoundBoundary | null, FieldContext>();
+    const known = contexts.get(boundary);
     if (known) return known;
+    const { counter, unnoted } = this.request;
     const own: Partial<FieldContext> = {
       execution: this,
-      check: (permissions, at = boundary) => this.check(permissions, at),
-      require: (permissions, at = boundary) => this.require(permissions, at),
+      unnoted: { ...unnoted, check: (permissions, at = boundary) => this.check(permissions, at) },
+      check: (permissions, at = boundary) => {
+        const decision = this.check(permissions, at);
+        if (decision.allowed && at) counter.relied(permissions, at, operation);
+        return decision;
+      },
+      require: (permissions, at = boundary) => this.require(permissions, at, operation),
+      permitted: (type, permissions) => {
+        counter.listed(permissions, type, boundary, operation);
+        return unnoted.permitted(type, permissions);
+      },
       ...(boundary && { boundary }),
       ...(boundary && "id" in boundary && { place: boundary }),
     };
     // Inherited, not copied: the request's getters throw where they do not apply.
     const context: FieldContext = Object.create(this.request, Object.getOwnPropertyDescriptors(own));
-    this.#contexts.set(boundary, context);
+    this.#contexts.set(operation, contexts.set(boundary, context));
     return context;
   }
 }

@@ -3,7 +3,7 @@ import type { Directive } from "@/lib/api/graphql/define/directive";
 import { denial, misdeclared, unreachable } from "@/lib/api/graphql/errors";
 import type { Execution } from "@/lib/api/graphql/execution";
 import { isAdmitted } from "@/lib/policy/rule-denials";
-import type { DenialReason } from "@/lib/policy/types";
+import type { Decision, DenialReason } from "@/lib/policy/types";
 import type { Finding } from "./find-boundary";
 
 /** `decide` gives these only once the boundary is visible to the owner and inside a scope. */
@@ -15,31 +15,50 @@ function permissionsOf([{ permissions }]: Directive): readonly string[] {
   return permissions;
 }
 
-/** Throws unless the caller has the directive's permissions on the boundary. */
-export function authorize(execution: Execution, directive: Directive, finding: Finding): FoundBoundary | null {
+/** Throws unless the caller has the directive's permissions on the boundary. `operation` is its name in the log. */
+export function authorize(
+  execution: Execution,
+  directive: Directive,
+  finding: Finding,
+  operation: string,
+): FoundBoundary | null {
+  const { request } = execution;
   const boundary = finding ?? null;
-  const decision = execution.check(permissionsOf(directive), boundary);
-  execution.request.count(decision, boundary);
-  if (!decision.allowed) throw denial(execution.request.catalog, execution.request.caller, decision, boundary);
+  const permissions = permissionsOf(directive);
+  const decision = execution.check(permissions, boundary);
+  request.count(decision, boundary, permissions, operation);
+  if (!decision.allowed) throw denial(request, request.caller, decision, boundary);
   return boundary;
 }
 
+function letsThrough({ request }: Execution, decision: Decision, boundary: FoundBoundary): boolean {
+  if (decision.allowed || REACHED.includes(decision.reason)) return true;
+  // A rule that withholds only this permission must not close the way to what the token may do inside.
+  const { catalog, caller, now } = request;
+  return !!decision.stoppedBy && caller.kind === "token" && isAdmitted({ catalog, caller, boundary, now });
+}
+
 /** Throws unless the caller reaches the project or group, with any permission or none. Elsewhere, `authorize`. */
-export function authorizeEntry(execution: Execution, directive: Directive, finding: Finding): FoundBoundary | null {
+export function authorizeEntry(
+  execution: Execution,
+  directive: Directive,
+  finding: Finding,
+  operation: string,
+): FoundBoundary | null {
   const boundary = finding ?? null;
-  const decision = execution.check(permissionsOf(directive), boundary);
-  if (!decision.allowed && (!boundary || "id" in boundary)) {
-    if (UNREACHED.includes(decision.reason)) {
-      execution.request.count(decision, boundary);
+  const permissions = permissionsOf(directive);
+  const decision = execution.check(permissions, boundary);
+  if (!boundary || "id" in boundary) {
+    if (!decision.allowed && UNREACHED.includes(decision.reason)) {
+      execution.request.count(decision, boundary, permissions, operation);
       throw unreachable();
     }
-    if (REACHED.includes(decision.reason)) return boundary;
-    // A rule that withholds only this permission must not close the way to what the token may do inside.
-    const { catalog, caller, now } = execution.request;
-    if (decision.stoppedBy && boundary && caller.kind === "token" && isAdmitted({ catalog, caller, boundary, now }))
+    if (boundary && letsThrough(execution, decision, boundary)) {
+      execution.request.counter.entered(decision, boundary, permissions, operation);
       return boundary;
+    }
   }
-  return authorize(execution, directive, boundary);
+  return authorize(execution, directive, boundary, operation);
 }
 
 /** Having an accessor is a matter of the schema, so its absence is reported as such. */

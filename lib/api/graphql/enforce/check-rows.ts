@@ -4,6 +4,7 @@ import { undeclared } from "@/lib/api/graphql/errors";
 import type { Execution } from "@/lib/api/graphql/execution";
 import { assertApplies, authorize, authorizeEntry } from "./authorize";
 import { boundaryOfRecord, isPlace } from "./find-boundary";
+import { typeOperation } from "./operation-of";
 import { returnsConnection, returnsMany, returnTypeOf, type SchemaField } from "./unwrap";
 
 /**
@@ -23,10 +24,16 @@ export async function checkRows(
     const name = isAbstractType(declared)
       ? await (declared.resolveType ?? defaultTypeResolver)(row, execution, info, declared)
       : declared.name;
-    const directive = directiveOf(info.schema.getType(name ?? "") ?? undefined) ?? directiveOf(declared);
+    const own = directiveOf(info.schema.getType(name ?? "") ?? undefined);
+    const directive = own ?? directiveOf(declared);
     if (!directive) throw undeclared();
     const boundary = assertApplies(directive, boundaryOfRecord(directive, row), row, name ?? declared.name);
     // A single project or group is a way through to what is in it, as at an entry point.
-    (isPlace(row) && !returnsMany(field) ? authorizeEntry : authorize)(execution, directive, boundary);
+    (isPlace(row) && !returnsMany(field) ? authorizeEntry : authorize)(
+      execution,
+      directive,
+      boundary,
+      typeOperation((own && name) || declared.name),
+    );
   }
 }

@@ -6,30 +6,39 @@ import { assertStorable } from "@/lib/api/request-params";
 import { assertApplies, authorize, authorizeEntry } from "./authorize";
 import { checkRows } from "./check-rows";
 import { boundaryOfCall, boundaryOfRecord, type Call, isPlace } from "./find-boundary";
+import { operationOf, typeOperation } from "./operation-of";
 import { type Plan, planOf } from "./plan";
 import type { SchemaField } from "./unwrap";
 
 /** Throws unless the field may be resolved. Returns the boundary that was authorized, if one was. */
-async function admit(execution: Execution, plan: Plan, call: Call, owner: string): Promise<FoundBoundary | null> {
+async function admit(
+  execution: Execution,
+  plan: Plan,
+  call: Call,
+  owner: string,
+  operation: string,
+): Promise<FoundBoundary | null> {
   if (plan.kind === "skip") return null;
   if (plan.kind === "undeclared") throw undeclared();
   const { kind, directive, displaced } = plan;
   const { source } = call;
   // Only a project or group can be passed through unread. Who wrote an issue is the issue's own data.
-  if (displaced && !isPlace(source)) authorize(execution, displaced, boundaryOfRecord(displaced, source));
+  if (displaced && !isPlace(source))
+    authorize(execution, displaced, boundaryOfRecord(displaced, source), typeOperation(owner));
 
   if (kind === "traversal") {
     // Where the parent gives the children's boundary, ask now: even "there are none" is an answer.
     const inherited = directive.filter(({ boundary }) => boundary !== "itself");
     const shared = boundaryOfRecord(inherited, source);
-    return shared === undefined ? null : authorize(execution, directive, shared);
+    return shared === undefined ? null : authorize(execution, directive, shared, operation);
   }
   const boundary = assertApplies(directive, await boundaryOfCall(execution, directive, call), source, owner);
-  return (kind === "entry" ? authorizeEntry : authorize)(execution, directive, boundary);
+  return (kind === "entry" ? authorizeEntry : authorize)(execution, directive, boundary, operation);
 }
 
 function guard(schema: GraphQLSchema, parent: GraphQLObjectType, field: SchemaField): void {
   const plan = planOf(schema, parent, field);
+  const operation = operationOf(schema, parent, field, plan);
   const resolve = field.resolve ?? defaultFieldResolver;
   field.resolve = async (source, args, execution, info) => {
     if (!(execution instanceof Execution)) throw undeclared();
@@ -39,8 +48,8 @@ function guard(schema: GraphQLSchema, parent: GraphQLObjectType, field: SchemaFi
       // The pipeline has seen the variables, but not what an escape in the document stands for.
       assertStorable(args);
       if (plan.kind === "mutation") execution.forget();
-      const boundary = await admit(execution, plan, { field, source, args }, parent.name);
-      const value = await resolve(source, args, execution.contextAt(boundary), info);
+      const boundary = await admit(execution, plan, { field, source, args }, parent.name, operation);
+      const value = await resolve(source, args, execution.contextAt(boundary, operation), info);
       if (plan.kind === "mutation") execution.forget();
       else if (plan.kind !== "skip") await checkRows(execution, field, value, info);
       execution.budget.spendOn(value);

@@ -11,15 +11,21 @@ const project = (test: object) => ({
   },
 });
 const onDatabase = ["{lib,test}/**/*.db.test.ts"];
+// On PostgreSQL alone.
+const onServer = ["{lib,test}/**/*.pg.test.ts"];
 
 export default defineConfig({
   test: {
     maxWorkers: 2,
     reporters: "dot",
     projects: [
-      project({ name: "unit", include: ["{lib,components,test}/**/*.test.ts"], exclude: onDatabase }),
+      project({ name: "unit", include: ["{lib,components,test}/**/*.test.ts"], exclude: [...onDatabase, ...onServer] }),
       project({ name: "pglite", include: onDatabase }),
-      project({ name: "postgres", include: onDatabase, globalSetup: "test/support/postgres-setup.ts" }),
+      project({
+        name: "postgres",
+        include: [...onDatabase, ...onServer],
+        globalSetup: "test/support/postgres-setup.ts",
+      }),
     ],
   },
 });

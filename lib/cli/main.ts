@@ -3,6 +3,7 @@ import { withoutQuery } from "@/lib/db/failures";
 import { AppError } from "@/lib/errors/app-error";
 import { VERSION } from "@/lib/files/package-root";
 import { addAdminCommands } from "./admin";
+import { addBackupCommands } from "./backup";
 import { addCatalogCommands } from "./catalog";
 import { addDirectoryCommands } from "./directory";
 import { settingsOf } from "./shared";
@@ -29,6 +30,7 @@ addDirectoryCommands(program);
 addAdminCommands(program);
 addTokenCommands(program);
 addCatalogCommands(program);
+addBackupCommands(program);
 
 function describe(error: unknown): string {
   const cause = withoutQuery(error);

@@ -2,9 +2,11 @@ import { drizzle } from "drizzle-orm/node-postgres";
 import { migrate } from "drizzle-orm/node-postgres/migrator";
 import pg from "pg";
 import { AppError } from "@/lib/errors/app-error";
+import type { Connection } from "./connection";
 import type { Database, OpenDatabase } from "./database";
 import { INSTALL_GUARDS } from "./open-guards";
 import { pooledTransaction } from "./pooled-transaction";
+import { storedVersion } from "./versions";
 
 const CONNECT_TIMEOUT_MS = 5_000;
 const QUERY_TIMEOUT_MS = 15_000;
@@ -24,11 +26,17 @@ async function connect(url: string): Promise<pg.Client> {
   }
 }
 
+export async function connectPostgres(url: string): Promise<Connection> {
+  const client = await connect(url);
+  return { query: (text, params) => client.query<never>(text, params), close: () => client.end() };
+}
+
 async function migrateOnce(url: string, migrationsFolder: string): Promise<void> {
   const client = await connect(url);
   try {
     // Nodes that start together take turns. The lock ends with the connection.
     await client.query("select pg_advisory_lock(hashtext('scopewright.migrate'))");
+    await storedVersion({ query: (text) => client.query<never>(text) });
     await migrate(drizzle({ client }), { migrationsFolder });
     await client.query(INSTALL_GUARDS);
   } finally {

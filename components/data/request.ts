@@ -1,7 +1,10 @@
+import { say } from "@/components/words/say";
+
 interface Refusal {
   readonly message?: string;
   readonly error?: string;
   readonly error_description?: string;
+  /** In the installation's own words already. */
   readonly detail?: string;
   readonly field?: string;
   readonly reason?: string;
@@ -20,9 +23,7 @@ export class RequestError extends Error {
     super(
       refusal.detail ??
         refusal.error_description ??
-        refusal.message ??
-        refusal.error ??
-        `The server answered ${status}.`,
+        say(refusal.message ?? refusal.error ?? `The server answered ${status}.`),
       options,
     );
     this.field = refusal.field;

@@ -1,6 +1,7 @@
 import { readFeatures } from "./features";
 import { AUTHZ_DIR, FEATURES_DIR, LEGACY_SCOPES_DIR, ROLES_DIR } from "./layout";
 import { checkReferences, readLegacyScopes } from "./legacy-scopes";
+import type { Management } from "./management";
 import { nearMiss } from "./near-miss";
 import type { RawPermissions } from "./raw-permissions";
 import { keepDefinedOrReport, keepDefinedSilently } from "./raw-references";
@@ -13,20 +14,28 @@ interface Context {
   readonly defaults: Source | undefined;
   readonly raw: RawPermissions;
   readonly bundleNames: ReadonlySet<string>;
+  /** Set where the package supplies token management, and nothing else. */
+  readonly management: Management | undefined;
 }
 
-export function rolesOrDefaults({ source, defaults, raw, bundleNames }: Context): Roles {
+export function rolesOrDefaults({ source, defaults, raw, bundleNames, management }: Context): Roles {
   const { log } = source;
   if (hasFolder(source, ROLES_DIR)) {
     const unsafeBefore = log.unsafeCount;
     const files = readFolder(source, ROLES_DIR);
     if (!areGitLabRoles(files)) {
-      const roles = readRoles(log, files, keepDefinedOrReport(log, raw, bundleNames));
+      const roles = readRoles(log, files, keepDefinedOrReport(log, raw, bundleNames), management?.roles);
       if (roles.roles.size === 0 && log.unsafeCount === unsafeBefore) {
         log.unsafe(
           ROLES_DIR,
           "It defines no membership role.",
           "Add one, or remove the folder to use the default roles.",
+        );
+      } else if (management && !roles.roles.has(50) && log.unsafeCount === unsafeBefore) {
+        log.tolerated(
+          ROLES_DIR,
+          "No role has access level 50, which whoever makes a top-level group or a personal project is given.",
+          'Give the owners\' role "access_level: 50".',
         );
       }
       return roles;
@@ -37,19 +46,22 @@ export function rolesOrDefaults({ source, defaults, raw, bundleNames }: Context)
       'Remove the folder, or write roles that have an "access_level".',
     );
   }
+  // The user's read_issue is not the sample API's, and must not become public through the shipped anonymous role.
+  if (management) return { ...management.roles, anonymous: new Set() };
   return readRoles(log, defaults ? readFolder(defaults, ROLES_DIR) : [], keepDefinedSilently(raw));
 }
 
-export function featuresOrDefaults({ source, defaults, raw, bundleNames }: Context): Catalog["features"] {
+export function featuresOrDefaults({ source, defaults, raw, bundleNames, management }: Context): Catalog["features"] {
   const { log } = source;
   if (hasFolder(source, FEATURES_DIR))
     return readFeatures(log, readFolder(source, FEATURES_DIR), keepDefinedOrReport(log, raw, bundleNames, "unsafe"));
+  if (management) return [];
   const features = readFeatures(log, defaults ? readFolder(defaults, FEATURES_DIR) : [], keepDefinedSilently(raw));
   return features.filter((feature) => feature.permissions.size > 0);
 }
 
 export function legacyScopesOrDefaults(
-  { source, defaults, raw, bundleNames }: Context,
+  { source, defaults, raw, bundleNames, management }: Context,
   features: Catalog["features"],
 ): Catalog["legacyScopes"] {
   const { log } = source;
@@ -66,7 +78,7 @@ export function legacyScopesOrDefaults(
   }
   const scopes = readLegacyScopes(
     log,
-    defaults ? readFolder(defaults, LEGACY_SCOPES_DIR) : [],
+    management?.legacyScopes ?? (defaults ? readFolder(defaults, LEGACY_SCOPES_DIR) : []),
     keepDefinedSilently(raw),
     rawNames,
   );

@@ -5,11 +5,13 @@ import { arrangeBundles } from "./categories";
 import { deepFreeze } from "./deep-freeze";
 import { featuresOrDefaults, legacyScopesOrDefaults, rolesOrDefaults } from "./defaults";
 import { AUTHZ_DIR, BUNDLES_DIR, RAW_DIR } from "./layout";
+import { readManagement, reservedNames, withManagement } from "./management";
 import { readMetadata } from "./metadata";
 import { checkOperations } from "./operations";
 import { readPresets } from "./presets";
 import { ProblemLog } from "./problems";
 import { readRawPermissions } from "./raw-permissions";
+import { readSite, WITHOUT_FILE } from "./site";
 import { hasEntry, isMetadata, readFolder, type Source } from "./source";
 import { checkStrayFiles } from "./stray-files";
 import type { AssignablePermission, Catalog, CatalogProblem, DeclaredOperation } from "./types";
@@ -33,6 +35,7 @@ const GRANTS_NOTHING: Catalog = deepFreeze({
   legacyScopes: new Map(),
   features: [],
   presets: [],
+  site: WITHOUT_FILE,
   apis: new Map(),
 });
 
@@ -54,9 +57,13 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
   }
 
   checkStrayFiles(source);
-  const raw = readRawPermissions(source);
+  const site = readSite(source);
+  const management =
+    site.management === "package" && defaultsDir ? readManagement(defaultsDir, operations, site.words) : undefined;
+  const reserved = management && reservedNames(management);
+  const raw = readRawPermissions(log, withManagement(log, readFolder(source, RAW_DIR), management?.raw, reserved));
   const unsafeBefore = log.unsafeCount;
-  const files = readFolder(source, BUNDLES_DIR);
+  const files = withManagement(log, readFolder(source, BUNDLES_DIR), management?.bundles, reserved);
   const bundleFiles = files.filter((file) => !isMetadata(file));
   if (raw.mentioned.size === 0) {
     log.unsafe(RAW_DIR, "There are no raw permissions.", "Define each in <resource>/<action>.yml here.");
@@ -82,13 +89,14 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
   checkOperations(log, [...operations, ...outside], { raw, bundles: bundles.all, bundlesIntact });
 
   const defaults = defaultsDir === undefined ? undefined : { root: defaultsDir, log };
-  const context = { source, defaults, raw, bundleNames: bundles.mentioned };
+  const context = { source, defaults, raw, bundleNames: bundles.mentioned, management };
   const features = featuresOrDefaults(context);
   return {
     raw: raw.byName,
     assignable,
     bundlesByRaw: indexByRaw(assignable.values()),
     categories,
+    site,
     ...rolesOrDefaults(context),
     features,
     legacyScopes: legacyScopesOrDefaults(context, features),

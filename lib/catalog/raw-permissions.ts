@@ -2,8 +2,9 @@ import { Definitions } from "./definitions";
 import { boundaries, ignored, optional, text } from "./fields";
 import { RAW_DIR } from "./layout";
 import { checkNamingStyle } from "./naming";
+import type { ProblemLog } from "./problems";
 import { readFields } from "./read-fields";
-import { isMetadata, readFolder, type Source } from "./source";
+import { isMetadata, type SourceFile } from "./source";
 import type { RawPermission } from "./types";
 
 export interface RawPermissions {
@@ -22,21 +23,21 @@ const SHAPE = {
   feature_category: ignored,
 };
 
-export function readRawPermissions(source: Source): RawPermissions {
-  const definitions = new Definitions(source.log, {
+export function readRawPermissions(log: ProblemLog, files: readonly SourceFile[]): RawPermissions {
+  const definitions = new Definitions(log, {
     base: RAW_DIR,
     pattern: "<resource>/<action>.yml",
     validName: /^_?[a-z][a-z0-9]*(_[a-z0-9]+)+$/,
     nameExample: "retry_job",
   });
   const byName = new Map<string, RawPermission>();
-  for (const file of readFolder(source, RAW_DIR)) {
+  for (const file of files) {
     if (isMetadata(file)) continue;
     const folder = file.folders.at(-1) ?? "";
-    const fields = readFields(source.log, file, SHAPE, "tolerated");
+    const fields = readFields(log, file, SHAPE, "tolerated");
     const { name, description = "", action = file.stem, resource = folder } = fields;
     if (!definitions.claim(file, name, [`${file.stem}_${folder}`, `${action}_${resource}`]) || !name) continue;
-    checkNamingStyle(source.log, file.path, action, resource);
+    checkNamingStyle(log, file.path, action, resource);
     byName.set(name, { name, description });
   }
   return { byName, mentioned: definitions.mentioned };

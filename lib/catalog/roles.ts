@@ -31,7 +31,20 @@ const MEMBER_SHAPE = {
   group_permissions: optional(namesOrNone),
 };
 
-export function readRoles(log: ProblemLog, files: readonly SourceFile[], keepDefined: KeepDefined): Roles {
+/** Those of the highest role at or below the level. A level above them all is on another scale, and gets only what it inherits. */
+function heldAt({ roles }: Roles, level: number, type: "project" | "group"): string[] {
+  const ladder = [...roles.values()];
+  if (ladder.every(({ accessLevel }) => accessLevel < level)) return [];
+  return [...(ladder.findLast(({ accessLevel }) => accessLevel <= level)?.permissions[type] ?? [])];
+}
+
+/** `packaged` holds token management's permissions, which each role gets by its level. */
+export function readRoles(
+  log: ProblemLog,
+  files: readonly SourceFile[],
+  keepDefined: KeepDefined,
+  packaged?: Roles,
+): Roles {
   const definitions = new Definitions(log, {
     base: ROLES_DIR,
     pattern: "<name>.yml",
@@ -54,8 +67,13 @@ export function readRoles(log: ProblemLog, files: readonly SourceFile[], keepDef
     const group = [...anywhere, ...keepDefined(path, fields.group_permissions ?? [])];
     if (!definitions.claim(file, fields.name, [stem]) || fields.access_level === undefined) continue;
     const { access_level: accessLevel, inherits_from: parents = [] } = fields;
+    if (packaged) {
+      project.push(...heldAt(packaged, accessLevel, "project"));
+      group.push(...heldAt(packaged, accessLevel, "group"));
+    }
     declared.push({ file: path, name: stem, accessLevel, parents, own: { project, group } });
   }
+  for (const name of packaged?.bot ?? []) audiences.bot.add(name);
   const memberNames = new Set([...definitions.mentioned].filter((name) => !Object.hasOwn(audiences, name)));
   return { roles: resolveRoles(log, declared, memberNames), ...audiences };
 }

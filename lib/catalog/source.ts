@@ -70,6 +70,14 @@ export function readFolder(source: Source, base: string): SourceFile[] {
   return files;
 }
 
+/** One YAML file that lies outside the folders. */
+export const readFile = (source: Source, path: string): SourceFile => ({
+  path,
+  folders: [],
+  stem: path.replace(YAML_EXTENSION, ""),
+  document: readDocument(source, path),
+});
+
 /** Whether a path is a YAML file or has one below it. For places outside the catalog, so it reports nothing. */
 export function holdsYaml(source: Source, path: string): boolean {
   return YAML_EXTENSION.test(path) || readFolder({ root: source.root, log: new ProblemLog() }, path).length > 0;

@@ -1,4 +1,5 @@
 import type { OutsideApi } from "./apis/types";
+import type { Site } from "./site";
 
 /** In priority order: where an operation accepts several, the first that resolves decides. */
 export const BOUNDARY_TYPES = ["project", "group", "user", "instance"] as const;
@@ -119,6 +120,7 @@ export interface Catalog {
   readonly legacyScopes: ReadonlyMap<string, LegacyScope>;
   readonly features: readonly Feature[];
   readonly presets: readonly Preset[];
+  readonly site: Site;
   /** APIs that run elsewhere, by name. */
   readonly apis: ReadonlyMap<string, OutsideApi>;
 }

@@ -8,6 +8,7 @@ import type { Route } from "@/lib/api/route";
 import { managementRoutes } from "@/lib/api/routes";
 import { loadCatalog } from "@/lib/catalog/load";
 import { formatProblems } from "@/lib/catalog/problems";
+import { servesSampleApi } from "@/lib/catalog/site";
 import type { Catalog, CatalogProblem } from "@/lib/catalog/types";
 import { AppError } from "@/lib/errors/app-error";
 import { SHIPPED_CONFIG_DIR } from "@/lib/files/package-root";
@@ -23,7 +24,9 @@ export interface Configuration {
 }
 
 /** The routes and the GraphQL schema to serve, and the catalog checked against them. */
-export function readConfiguration({ configDir, sampleApi }: Settings): Configuration {
+export function readConfiguration(settings: Settings): Configuration {
+  const { configDir } = settings;
+  const sampleApi = settings.sampleApi && servesSampleApi(configDir);
   const schema = assembleSchema(sampleApi ? [managementGraph, sampleGraph] : [managementGraph]);
   const routes = [...managementRoutes, ...graphqlRoutes(schema), ...(sampleApi ? sampleRoutes : [])];
   const graphqlOperations = graphqlOperationsOf(schema);

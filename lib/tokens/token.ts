@@ -5,7 +5,7 @@ import { type TokenRow, tokens } from "@/lib/db/schema/tokens";
 import type { BotSeat } from "@/lib/directory/bots";
 import { rulesColumn } from "@/lib/governance/rules";
 import { isExpired } from "@/lib/policy/decide";
-import type { Approval, PlaceType, Rule, RuleFacts, Scope, Terms, TokenFacts } from "@/lib/policy/types";
+import type { Approval, Limits, PlaceType, Rule, RuleFacts, Scope, Terms, TokenFacts } from "@/lib/policy/types";
 import { dayOf, daysBetween, startOf } from "./days";
 
 export interface StoredScope extends Scope {
@@ -67,7 +67,16 @@ export async function findNewest(db: Database, lineageId: number): Promise<Token
   return token ?? null;
 }
 
-export function termsOfToken({ legacyScopes, scopes, bot, allowedIps, rateLimitPerMinute }: Token): Terms {
+type JudgedColumn = "id" | "lineageId" | "legacyScopes" | "createdAt" | "expiresOn" | "revokedAt" | "paused";
+
+/** As much of a token as the decision needs. */
+export interface JudgedToken extends Pick<Token, JudgedColumn | keyof Limits | "rules" | "approvals"> {
+  readonly scopes: readonly Scope[];
+  readonly bot: Pick<BotSeat, "placeType"> | null;
+  readonly exclusions: readonly Pick<Exclusion, "groupId">[];
+}
+
+export function termsOfToken({ legacyScopes, scopes, bot, allowedIps, rateLimitPerMinute }: JudgedToken): Terms {
   return {
     grant: legacyScopes
       ? { kind: "legacy", scopes: legacyScopes, tokenType: bot?.placeType ?? "personal" }
@@ -77,16 +86,17 @@ export function termsOfToken({ legacyScopes, scopes, bot, allowedIps, rateLimitP
   };
 }
 
-export const isInOverlap = ({ overlapEndsAt }: TokenRow, now: Date): boolean =>
+export const isInOverlap = ({ overlapEndsAt }: Pick<TokenRow, "overlapEndsAt">, now: Date): boolean =>
   overlapEndsAt !== null && !isExpired(overlapEndsAt, now);
 
 /** How much longer the reply to the self-rotation that made this token is held. Until then nobody knows of it. */
 export const msUntilSettled = ({ settledAt }: TokenRow, now: Date): number =>
   Math.max(0, (settledAt ?? now).getTime() - now.getTime());
 
-export const lifetimeOf = ({ createdAt, expiresOn }: TokenRow): number => daysBetween(dayOf(createdAt), expiresOn);
+export const lifetimeOf = ({ createdAt, expiresOn }: Pick<TokenRow, "createdAt" | "expiresOn">): number =>
+  daysBetween(dayOf(createdAt), expiresOn);
 
-export function ruleFactsOf(token: Token): RuleFacts {
+export function ruleFactsOf(token: JudgedToken): RuleFacts {
   return {
     lineageId: token.lineageId,
     issuedOn: dayOf(token.createdAt),
@@ -98,24 +108,31 @@ export function ruleFactsOf(token: Token): RuleFacts {
   };
 }
 
-/** A rotated-out secret is revoked, unless its overlap is running and `newest` is alive. */
-export function factsOf(token: Token, now: Date, newest: Token | null = null): TokenFacts {
-  const own = {
-    ...termsOfToken(token),
+/** With any overlap left aside. */
+export function ownFactsOf(token: JudgedToken): TokenFacts {
+  const { grant, allowedIps, rateLimitPerMinute } = termsOfToken(token);
+  return {
+    grant,
+    allowedIps,
+    rateLimitPerMinute,
     id: token.id,
     expiresAt: startOf(token.expiresOn),
     paused: token.paused,
     ruleFacts: ruleFactsOf(token),
+    revoked: token.revokedAt !== null,
+    successor: null,
   };
-  if (!token.overlapEndsAt || !isInOverlap(token, now) || !newest || newest.revokedAt)
-    return { ...own, revoked: token.revokedAt !== null, successor: null };
-  return {
-    ...own,
-    expiresAt: token.overlapEndsAt,
-    revoked: false,
-    paused: newest.paused,
-    successor: termsOfToken(newest),
-  };
+}
+
+export function duringOverlap(own: TokenFacts, endsAt: Date | null, newest: Token | null): TokenFacts {
+  if (!endsAt || !newest || newest.revokedAt) return own;
+  return { ...own, expiresAt: endsAt, revoked: false, paused: newest.paused, successor: termsOfToken(newest) };
+}
+
+/** A rotated-out secret is revoked, unless its overlap is running and `newest` is alive. */
+export function factsOf(token: Token, now: Date, newest: Token | null = null): TokenFacts {
+  const own = ownFactsOf(token);
+  return isInOverlap(token, now) ? duringOverlap(own, token.overlapEndsAt, newest) : own;
 }
 
 /** `retiring`: rotated out, but its overlap is running. */

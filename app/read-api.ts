@@ -2,13 +2,14 @@ import { headers } from "next/headers";
 import { notFound, redirect } from "next/navigation";
 import { cache } from "react";
 import type { TokenPageView } from "@/lib/api/pages/tokens";
-import { heldApi } from "@/lib/server/api-holder";
+import { heldApi, PAGE_KEY_HEADER, pageTraces } from "@/lib/server/api-holder";
 
 /** Pages get their data from the API, in process and as the visitor, so they can show nothing that it would refuse. */
 export async function askApi(path: string): Promise<Response> {
   const incoming = await headers();
   const url = new URL(`/api/v1${path}`, `http://${incoming.get("host")}`);
-  return (await heldApi()).fetch(new Request(url, { headers: { cookie: incoming.get("cookie") ?? "" } }), {});
+  const trace = pageTraces().get(incoming.get(PAGE_KEY_HEADER) ?? "");
+  return (await heldApi()).fetch(new Request(url, { headers: { cookie: incoming.get("cookie") ?? "" } }), { trace });
 }
 
 /** A refusal leads to sign-in, or to the page for what is not there. */

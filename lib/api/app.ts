@@ -1,13 +1,16 @@
-import { Hono } from "hono";
+import { type Context, Hono } from "hono";
 import { notFound } from "@/lib/errors/app-error";
 import { Denied, denialResponse } from "./denials";
-import { errorResponse } from "./errors";
+import { errorResponse, reasonOf } from "./errors";
 import { runRoute } from "./pipeline";
 import { assertDecodable } from "./request-params";
 import { pathParamsOf, routeName } from "./route";
 import { currentOf, type Services, type ServicesSource } from "./services";
+import type { Trace } from "./trace";
 
-export type Api = Hono<{ Bindings: { socketAddress?: string } }>;
+type Environment = { Bindings: { socketAddress?: string; trace?: Trace } };
+
+export type Api = Hono<Environment>;
 
 /** A request keeps the services that were current when it arrived, so it sees one catalog from start to end. */
 export function createApi(source: ServicesSource): Api {
@@ -16,42 +19,49 @@ export function createApi(source: ServicesSource): Api {
 
   async function answer(
     operation: string,
-    request: Request,
+    { req: { raw: request }, env }: Context<Environment>,
     respond: (services: Services, replyHeaders: Headers) => Promise<Response>,
   ): Promise<Response> {
     const services = current();
+    const trace = env?.trace;
+    if (trace) trace.operation = operation;
     const replyHeaders = new Headers({ "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff" });
     let response: Response;
     try {
       assertDecodable(request.url);
       response = await respond(services, replyHeaders);
     } catch (error) {
+      if (trace) trace.reason = error instanceof Denied ? error.denial.reason : reasonOf(error);
       response =
         error instanceof Denied
           ? denialResponse(services.catalog, error, services.settings.publicUrl ?? new URL(request.url).origin)
-          : errorResponse(error, services.log, operation);
+          : errorResponse(error, services.log, operation, trace);
     }
     for (const [name, value] of replyHeaders) response.headers.set(name, value);
     return response;
   }
 
-  api.get("/api/health", (c) => c.json({ status: "ok" }));
+  api.get("/api/health", (c) => {
+    if (c.env?.trace) c.env.trace.operation = "GET /api/health";
+    return c.json({ status: "ok" });
+  });
 
   // Hono takes the first match, so `/runners/all` must come before `/runners/:id`.
   for (const route of current().routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length)) {
     const operation = routeName(route);
     api.on(route.method, route.base + route.path, (c) =>
-      answer(operation, c.req.raw, (services, replyHeaders) =>
+      answer(operation, c, (services, replyHeaders) =>
         runRoute(services, route, {
           request: c.req.raw,
           pathParams: c.req.param(),
           replyHeaders,
           socketAddress: c.env?.socketAddress,
+          trace: c.env?.trace,
         }),
       ),
     );
   }
 
-  api.notFound((c) => answer("unknown route", c.req.raw, () => Promise.reject(notFound())));
+  api.notFound((c) => answer("unknown route", c, () => Promise.reject(notFound())));
   return api;
 }

@@ -7,6 +7,7 @@ import { Denied } from "./denials";
 import type { FoundBoundary } from "./find-boundary";
 import type { RequestContext } from "./route";
 import type { Services } from "./services";
+import type { Trace } from "./trace";
 
 interface Facts {
   readonly caller: Caller<User>;
@@ -17,11 +18,12 @@ interface Facts {
   readonly secret: string | undefined;
   readonly now: Date;
   readonly counter: DecisionCounter;
+  readonly trace?: Trace;
 }
 
 export function requestContext(
   services: Services,
-  { caller, boundary, address, origin, headers, secret, now, counter }: Facts,
+  { caller, boundary, address, origin, headers, secret, now, counter, trace }: Facts,
 ): RequestContext {
   const { db, catalog } = services;
   const viewer = "user" in caller ? caller.user : null;
@@ -63,6 +65,7 @@ export function requestContext(
     },
     unnoted,
     counter,
+    trace,
     count: (decision, at, permissions, operation) => counter.decided(decision, at, permissions, operation),
     check(permissions, at = boundary) {
       const decision = unnoted.check(permissions, at);

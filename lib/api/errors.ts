@@ -1,6 +1,7 @@
 import type { Logger } from "pino";
 import { isOutage, withoutQuery } from "@/lib/db/failures";
 import { AppError, type ErrorCode, unavailable } from "@/lib/errors/app-error";
+import type { Trace } from "./trace";
 
 const STATUS: Record<ErrorCode, number> = {
   bad_parameter: 400,
@@ -36,16 +37,22 @@ function loggable(error: unknown): object {
     : { message: String(cause) };
 }
 
-export function logFault(error: unknown, log: Logger, operation: string): void {
+export function logFault(error: unknown, log: Logger, operation: string, trace?: Trace): void {
   log.error(
-    { operation, error: loggable(error instanceof AppError ? (error.cause ?? error) : error) },
+    { requestId: trace?.id, operation, error: loggable(error instanceof AppError ? (error.cause ?? error) : error) },
     "request failed",
   );
 }
 
-export function errorResponse(error: unknown, log: Logger, operation: string): Response {
+/** The `reason` of the reply that `errorResponse` makes. */
+export function reasonOf(error: unknown): string {
+  if (error instanceof AppError) return error.details.reason ?? error.code;
+  return isOutage(error) ? "unavailable" : "internal_error";
+}
+
+export function errorResponse(error: unknown, log: Logger, operation: string, trace?: Trace): Response {
   if (error instanceof AppError && STATUS[error.code] < 500) return refusal(error);
-  logFault(error, log, operation);
+  logFault(error, log, operation, trace);
   if (error instanceof AppError) return refusal(error);
   if (isOutage(error)) return refusal(unavailable("The database cannot be reached."));
   return Response.json({ message: "500 Internal Server Error", reason: "internal_error" }, { status: 500 });

@@ -2,6 +2,7 @@ import { Page } from "@/lib/db/page";
 import { credentialDenial, decide } from "@/lib/policy/decide";
 import { bundlesGranting } from "@/lib/policy/missing";
 import type { Requirement } from "@/lib/policy/types";
+import { maskFields, maskSecrets } from "@/lib/tokens/mask-secrets";
 import { assertSameOrigin, authenticate, presentedSecret, SECRET_PARAMS } from "./authenticate";
 import { type Authorization, requirementOf } from "./authorization";
 import { clientAddress } from "./client-address";
@@ -14,11 +15,13 @@ import { assertStorable, fromPairs, readBody } from "./request-params";
 import { type Route, routeName } from "./route";
 import type { Services } from "./services";
 import { afterSudo } from "./sudo";
+import type { Trace } from "./trace";
 
 export interface Incoming {
   readonly request: Request;
   readonly pathParams: Record<string, string>;
   readonly socketAddress: string | undefined;
+  readonly trace?: Trace;
   /** Added to the reply, even when that is a refusal. */
   readonly replyHeaders: Headers;
 }
@@ -27,10 +30,11 @@ export interface Incoming {
 const requirementAtTheDoor = (authorization: Authorization | undefined): Requirement | undefined =>
   authorization?.eachRow ? { skipFor: "anyone" } : requirementOf(authorization);
 
-function render(route: Route, result: unknown, url: URL): Response {
+function render(route: Route, result: unknown, url: string): Response {
   if (result instanceof Response) return result;
   if (route.status === 204) return new Response(null, { status: 204 });
-  if (result instanceof Page) return Response.json(result.items, { headers: pagingHeaders(result, url) });
+  if (result instanceof Page)
+    return Response.json(result.items, { headers: pagingHeaders(result, new URL(maskSecrets(url))) });
   return Response.json(result, { status: route.status });
 }
 
@@ -38,7 +42,7 @@ function render(route: Route, result: unknown, url: URL): Response {
 export async function runRoute(
   services: Services,
   route: Route,
-  { request, pathParams, socketAddress, replyHeaders }: Incoming,
+  { request, pathParams, socketAddress, replyHeaders, trace }: Incoming,
 ): Promise<Response> {
   const { db, catalog, settings } = services;
   const { authorization } = route;
@@ -48,11 +52,13 @@ export async function runRoute(
   const origin = settings.publicUrl ?? url.origin;
   const address = clientAddress(socketAddress, headers.get("x-forwarded-for"), settings.trustedProxies);
 
-  const body = await readBody(request);
+  const body = await readBody(request, trace);
   const secret = presentedSecret(headers, url.searchParams, body);
   const owner = await authenticate(services, secret, headers, address, now);
+  if (trace && "user" in owner) trace.userId = owner.user.id;
+  if (trace && owner.kind === "token") trace.tokenId = owner.token.id;
   const counter = decisionCounter(services.decisions, owner, routeName(route), now);
-  const facts = { address, origin, headers, secret, now, counter };
+  const facts = { address, origin, headers, secret, now, counter, trace };
   try {
     const dead = credentialDenial(owner, now);
     if (owner.kind === "token" && (!dead || dead.reason === "rate_limited"))
@@ -64,11 +70,13 @@ export async function runRoute(
     if (owner.kind !== "token" || route.internal) assertSameOrigin(request, owner, [origin, url.origin]);
 
     // The path comes last, so that no other parameter can stand in for the id that was authorized.
-    const params = { ...fromPairs(url.searchParams), ...body, ...pathParams };
-    const caller = await afterSudo(services, owner, params.sudo ?? headers.get("sudo"));
+    const given = { ...fromPairs(url.searchParams), ...body, ...pathParams };
+    const sudo = given.sudo ?? headers.get("sudo");
+    const caller = await afterSudo(services, owner, typeof sudo === "string" ? maskSecrets(sudo) : sudo);
     counter.actAs(caller);
-    for (const name of [...SECRET_PARAMS, "sudo"]) delete params[name];
-    assertStorable(params);
+    for (const name of [...SECRET_PARAMS, "sudo"]) delete given[name];
+    assertStorable(given);
+    const params = maskFields(given);
 
     const requirement = requirementAtTheDoor(authorization);
     const user = "user" in caller ? caller.user : null;
@@ -82,7 +90,7 @@ export async function runRoute(
     counter.admit();
 
     const result = await route.run(requestContext(services, { ...facts, caller, boundary }), params);
-    const response = render(route, result, new URL(origin + url.pathname + url.search));
+    const response = render(route, result, origin + url.pathname + url.search);
     if (authorization.eachRow) {
       // A short list has no error to explain it, so say what would lengthen it.
       const bundles = bundlesGranting(catalog, authorization.permissions, authorization.eachRow);

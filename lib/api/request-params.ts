@@ -1,5 +1,7 @@
-import { AppError } from "@/lib/errors/app-error";
+import { AppError, unavailable } from "@/lib/errors/app-error";
 import { isStorable } from "@/lib/errors/parse";
+import { maskSecrets } from "@/lib/tokens/mask-secrets";
+import type { Trace } from "./trace";
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_DEPTH = 32;
@@ -29,7 +31,7 @@ export function fromPairs(pairs: Iterable<[string, unknown]>): Params {
   return Object.fromEntries(params);
 }
 
-async function readBytes(request: Request): Promise<Buffer<ArrayBuffer>> {
+async function readBytes(request: Request, trace: Trace | undefined): Promise<Buffer<ArrayBuffer>> {
   const tooLarge = (): AppError => new AppError("too_large", "The request body is larger than the limit of 1 MiB");
   if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) throw tooLarge();
   const reader = request.body?.getReader();
@@ -41,6 +43,7 @@ async function readBytes(request: Request): Promise<Buffer<ArrayBuffer>> {
     if (!value) break;
     size += value.length;
     if (size > MAX_BODY_BYTES) throw tooLarge();
+    if (trace?.hold(value.length) === false) throw unavailable("Too many large requests are under way.");
     chunks.push(value);
   }
   return Buffer.concat(chunks);
@@ -77,9 +80,9 @@ function fromForm(text: string): Params {
   return fromPairs(new URLSearchParams(text));
 }
 
-export async function readBody(request: Request): Promise<Params> {
+export async function readBody(request: Request, trace?: Trace): Promise<Params> {
   if (request.method === "GET" || request.method === "HEAD") return {};
-  const bytes = await readBytes(request);
+  const bytes = await readBytes(request, trace);
   if (bytes.length === 0) return {};
   const contentType = request.headers.get("content-type") ?? "";
   if (/^multipart\/form-data/i.test(contentType)) {
@@ -107,8 +110,9 @@ function isStorableValue(value: unknown, depth: number): boolean {
 }
 
 export function assertStorable(params: Params): void {
-  for (const [field, value] of Object.entries(params)) {
+  for (const [name, value] of Object.entries(params)) {
     if (!isStorableValue(value, 0)) {
+      const field = maskSecrets(name);
       throw new AppError(
         "bad_parameter",
         `${field} is invalid: it holds a NUL or a broken character, or is nested too deep`,

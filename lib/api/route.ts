@@ -12,6 +12,7 @@ import type { Authorization, RawParams } from "./authorization";
 import type { DecisionCounter } from "./count-decisions";
 import type { FoundBoundary } from "./find-boundary";
 import type { Services } from "./services";
+import type { Trace } from "./trace";
 
 export type Method = "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
 
@@ -24,6 +25,8 @@ export interface RequestContext {
   /** This server's address as the caller knows it, with no trailing slash. */
   readonly origin: string;
   readonly headers: Headers;
+  /** Absent where no server of ours runs. A handler that answers with a refusal, and throws none, sets its `reason`. */
+  readonly trace?: Trace;
   /** The secret that the request carries. Never store or log it. */
   readonly secret: string | undefined;
   readonly caller: Caller<User>;

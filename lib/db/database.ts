@@ -8,6 +8,8 @@ export type Database = PgDatabase<PgQueryResultHKT>;
 
 export interface OpenDatabase {
   readonly db: Database;
+  /** Of the pool. The embedded engine has none. */
+  readonly connections?: () => { busy: number; idle: number; waiting: number };
   close(): Promise<void>;
 }
 

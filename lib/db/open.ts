@@ -4,17 +4,21 @@ import { MIGRATIONS } from "./versions";
 
 interface Where {
   readonly databaseUrl?: string;
+  readonly databaseTimeoutMs?: number;
   readonly dataDir: string;
 }
 
 /** Opens and migrates. Only the engine in use is loaded. */
-export async function openDatabase(where: Where): Promise<OpenDatabase> {
-  const { db, close } = where.databaseUrl
-    ? await (await import("./open-postgres")).openPostgres(where.databaseUrl, MIGRATIONS)
-    : await (await import("./open-embedded")).openEmbedded(where.dataDir, MIGRATIONS);
+export async function openDatabase(
+  { databaseUrl, databaseTimeoutMs: timeoutMs = 5_000, dataDir }: Where,
+  { serving = false } = {},
+): Promise<OpenDatabase> {
+  const { close, ...opened } = databaseUrl
+    ? await (await import("./open-postgres")).openPostgres(databaseUrl, MIGRATIONS, { timeoutMs, serving })
+    : await (await import("./open-embedded")).openEmbedded(dataDir, MIGRATIONS);
   // Only once: a second release of the lock would close whichever file has its descriptor by then.
   let closing: Promise<void> | undefined;
-  return { db, close: () => (closing ??= close()) };
+  return { ...opened, close: () => (closing ??= close()) };
 }
 
 /** The database as it is, with no migration. Without `create`, an embedded one must exist. */

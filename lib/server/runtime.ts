@@ -1,4 +1,3 @@
-import { pino } from "pino";
 import { type Api, createApi } from "@/lib/api/app";
 import { logFault } from "@/lib/api/errors";
 import type { Services } from "@/lib/api/services";
@@ -8,10 +7,12 @@ import { openSessions } from "@/lib/directory/sessions";
 import { addSamples } from "@/lib/sample/add-samples";
 import { DecisionLog } from "@/lib/usage/decision-log";
 import { type Configuration, readSafeConfiguration } from "./configuration";
+import { createLog } from "./log";
 import type { Settings } from "./settings";
 
 export interface Runtime {
   readonly api: Api;
+  readonly database: OpenDatabase;
   /** Those of the catalog in use at this moment. Work that outlives a request keeps `current` instead. */
   readonly services: Services;
   readonly current: () => Services;
@@ -28,7 +29,7 @@ export async function assembleRuntime(
 ): Promise<Runtime> {
   const { db } = database;
   const { routes, graphqlOperations, problems } = configuration;
-  const log = pino({ level: settings.logLevel }, process.stderr);
+  const log = createLog(settings.logLevel);
   if (problems.length > 0) {
     log.warn(
       `The catalog has ${problems.length} problems, none of which widens access. "scopewright catalog validate" lists them.`,
@@ -63,6 +64,7 @@ export async function assembleRuntime(
   const current = (): Services => services;
   return {
     api: createApi(current),
+    database,
     get services() {
       return services;
     },
@@ -77,7 +79,8 @@ export async function assembleRuntime(
 /** The catalog comes first, so that an unsafe one stops the start before the database is touched. */
 export async function openRuntime(settings: Settings): Promise<Runtime> {
   const configuration = readSafeConfiguration(settings);
-  const runtime = await assembleRuntime(settings, configuration, await openDatabase(settings), () => new Date());
+  const database = await openDatabase(settings, { serving: true });
+  const runtime = await assembleRuntime(settings, configuration, database, () => new Date());
   runtime.services.decisions.start();
   return runtime;
 }

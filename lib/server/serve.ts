@@ -1,55 +1,51 @@
 import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { createServer, type RequestListener, type Server } from "node:http";
+import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { join } from "node:path";
-import { getRequestListener } from "@hono/node-server";
+import { setTimeout as sleep } from "node:timers/promises";
 import { AppError } from "@/lib/errors/app-error";
-import { PACKAGE_ROOT } from "@/lib/files/package-root";
 import { announce } from "./announce";
+import { apiHandler } from "./api-handler";
 import { holdApi } from "./api-holder";
+import { drain } from "./drain";
+import { frontDoor, type Handler, type Traffic } from "./front-door";
+import { captureConsole } from "./log";
 import { startNotifier } from "./notifier";
+import { readiness, scrape } from "./operator-routes";
+import { pagesHandler } from "./pages-handler";
 import { openRuntime, type Runtime } from "./runtime";
 import type { Settings } from "./settings";
 
-const DRAIN_MS = 5_000;
+const NOTIFIER_STOP_MS = 10_000;
+const LAST_EXIT_MS = 25_000;
 
-async function pagesListener(): Promise<RequestListener> {
-  if (!existsSync(join(PACKAGE_ROOT, ".next", "BUILD_ID")))
-    throw new AppError("bad_setup", 'The pages are not built. Run "npm run build" first.');
-  Object.assign(process.env, { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" });
-  const { default: next } = await import("next");
-  const pages = next({ dev: false, dir: PACKAGE_ROOT, quiet: true });
-  await pages.prepare();
-  const handle = pages.getRequestHandler();
-  return (request, response) => {
-    try {
-      decodeURIComponent(request.url ?? "");
-    } catch {
-      // Next would answer 500.
-      response
-        .writeHead(400, { "Content-Type": "text/plain" })
-        .end("400 Bad request - The URL has a malformed percent escape");
-      return;
-    }
-    handle(request, response).catch(() => response.destroy());
+const HTTP_TIMEOUTS = {
+  headersTimeout: 15_000,
+  requestTimeout: 30_000,
+  connectionsCheckingInterval: 5_000,
+  // Longer than a load balancer's usual minute, so that it never sends on a connection that we are closing.
+  keepAliveTimeout: 65_000,
+};
+
+async function listen(runtime: Runtime, traffic: Traffic, settings: Settings): Promise<Server> {
+  const { host, port, publicUrl, metricsToken } = settings;
+  const { db, log } = runtime.services;
+  const metrics = metricsToken
+    ? (await import("./metrics")).createMetrics(metricsToken, {
+        inFlight: () => traffic.api + traffic.pages,
+        connections: runtime.database.connections,
+      })
+    : undefined;
+  const forOperators = new Map([["/api/ready", readiness(db, () => traffic.stopping)]]);
+  if (metrics) forOperators.set("/api/metrics", scrape(metrics));
+
+  const routes = apiHandler(runtime.api);
+  const api: Handler = (request, response, trace) => {
+    const isRead = request.method === "GET" || request.method === "HEAD";
+    const own = isRead ? forOperators.get(request.url?.split("?", 1)[0] ?? "") : undefined;
+    return (own ?? routes)(request, response, trace);
   };
-}
-
-/** The API skips Next: that is many times faster, and only here is the client's true address known. */
-async function listen({ api }: Runtime, { host, port }: Settings): Promise<Server> {
-  const pages = await pagesListener();
-  const apiListener = getRequestListener(
-    (request, { incoming }) => api.fetch(request, { socketAddress: incoming.socket.remoteAddress }),
-    {
-      // Next relies on the real Request and Response.
-      overrideGlobalObjects: false,
-    },
-  );
-  const server = createServer((request, response) => {
-    const isApi = /^(https?:\/\/[^/]*)?\/api\//i.test(request.url ?? "");
-    (isApi ? apiListener : pages)(request, response);
-  });
+  const pages = await pagesHandler();
+  const server = createServer(HTTP_TIMEOUTS, frontDoor({ api, pages, traffic, log, metrics, publicUrl }));
   await once(server.listen(port, host), "listening").catch((cause: NodeJS.ErrnoException) => {
     const why =
       cause.code === "EADDRINUSE" ? "another program is using it; choose another with --port or PORT" : cause.message;
@@ -67,17 +63,25 @@ function localUrl(server: Server): string {
 /** Migrates, then serves until SIGINT or SIGTERM. */
 export async function serve(settings: Settings): Promise<void> {
   const runtime = await openRuntime(settings);
+  const { log } = runtime.services;
+  const releaseConsole = captureConsole(log);
   try {
     holdApi(runtime.api);
-    const server = await listen(runtime, settings);
+    const traffic: Traffic = { api: 0, pages: 0, stopping: false };
+    const server = await listen(runtime, traffic, settings);
     // `on`, not `once`: a Ctrl-C under npm arrives twice, and the second must not cut the first short.
     const stopped = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));
     await announce(runtime.services, localUrl(server));
     const stopNotifier = startNotifier(runtime.current, settings, localUrl(server));
     await stopped;
-    setTimeout(() => server.closeAllConnections(), DRAIN_MS).unref();
-    await Promise.all([stopNotifier(), new Promise((resolve) => server.close(resolve))]);
+    log.info("stopping");
+    // Neither a stalled database nor a log that nobody reads may keep the process alive.
+    setTimeout(() => process.exit(1), LAST_EXIT_MS).unref();
+    const notifierStopped = Promise.race([stopNotifier(), sleep(NOTIFIER_STOP_MS)]);
+    const [cutOff] = await Promise.all([drain(server, traffic), notifierStopped]);
+    if (cutOff > 0) log.warn({ cutOff }, "requests did not finish in time");
   } finally {
+    releaseConsole();
     await runtime.close();
   }
 }

@@ -16,6 +16,8 @@ export interface Settings extends ApiSettings {
   readonly dataDir: string;
   readonly configDir: string;
   readonly databaseUrl?: string;
+  readonly databaseTimeoutMs: number;
+  readonly metricsToken?: string;
   readonly sessionSecret?: string;
   readonly oidc?: OidcSettings;
   readonly mail?: MailSettings;
@@ -56,6 +58,7 @@ const environment = z.object({
     .string()
     .regex(/^postgres(ql)?:\/\//, "must start with postgres://")
     .optional(),
+  SCOPEWRIGHT_DATABASE_TIMEOUT: between(1, 600).default(5),
   SCOPEWRIGHT_HOST: z.string().default("127.0.0.1"),
   SCOPEWRIGHT_DATA: z.string().default("data"),
   SCOPEWRIGHT_CONFIG: z.string().default(SHIPPED_CONFIG_DIR),
@@ -74,6 +77,10 @@ const environment = z.object({
   SCOPEWRIGHT_MAX_LIFETIME_DAYS: between(1, 3650).default(365),
   SCOPEWRIGHT_USAGE_DAYS: between(1, 3650).default(DEFAULT_USAGE_DAYS),
   SCOPEWRIGHT_SAMPLE_API: z.stringbool("must be on or off").default(true),
+  SCOPEWRIGHT_METRICS_TOKEN: z
+    .string()
+    .regex(/^[!-~]{16,}$/, "must be at least 16 characters long, in ASCII and with no spaces")
+    .optional(),
   SCOPEWRIGHT_LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
     .default("info"),
@@ -118,6 +125,8 @@ export function readSettings(env: Readonly<Record<string, string | undefined>>, 
     dataDir: resolve(values.SCOPEWRIGHT_DATA),
     configDir: resolve(values.SCOPEWRIGHT_CONFIG),
     databaseUrl: values.DATABASE_URL,
+    databaseTimeoutMs: values.SCOPEWRIGHT_DATABASE_TIMEOUT * 1000,
+    metricsToken: values.SCOPEWRIGHT_METRICS_TOKEN,
     publicUrl: values.SCOPEWRIGHT_PUBLIC_URL && new URL(values.SCOPEWRIGHT_PUBLIC_URL).origin,
     trustedProxies: values.SCOPEWRIGHT_TRUSTED_PROXIES,
     sessionSecret: values.SCOPEWRIGHT_SESSION_SECRET,

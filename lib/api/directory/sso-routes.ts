@@ -26,9 +26,9 @@ const failed = (failure: SsoFailure, next: string, cookies: readonly string[] = 
   redirect(`/sign-in?${new URLSearchParams({ sso: failure, next })}`, cookies);
 
 const logged =
-  ({ services }: RequestContext) =>
+  ({ services, trace }: RequestContext) =>
   (error: unknown): null => {
-    logFault(error, services.log, "single sign-on");
+    logFault(error, services.log, "single sign-on", trace);
     return null;
   };
 

@@ -76,6 +76,6 @@ export function fieldErrorOf({ request, budget }: Execution, error: unknown, ope
   if (error instanceof Denied) return denial(request, error.caller, error.denial, error.boundary);
   if (isOutage(error) || (error instanceof AppError && error.code === "unavailable")) budget.stop(error);
   else if (error instanceof AppError && error.code !== "bad_setup") return refusalOf(error);
-  else logFault(error, request.services.log, `GraphQL ${operation}`);
+  else logFault(error, request.services.log, `GraphQL ${operation}`, request.trace);
   return new Refusal("Internal server error", "internal_error");
 }

@@ -38,9 +38,9 @@ const invalid = (errors: readonly GraphQLError[]): ExecutionResult => ({
 });
 
 /** An error that passed no guard comes from the engine: a value that does not fit its type, which it would quote. */
-function masked({ services }: RequestContext, error: GraphQLError): GraphQLError {
+function masked({ services, trace }: RequestContext, error: GraphQLError): GraphQLError {
   if (error.originalError instanceof Refusal) return error;
-  logFault(error, services.log, "GraphQL");
+  logFault(error, services.log, "GraphQL", trace);
   const { nodes, path } = error;
   return new GraphQLError("Internal server error", { nodes, path, extensions: { reason: "internal_error" } });
 }

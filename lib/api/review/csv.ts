@@ -18,7 +18,7 @@ const encode = (records: unknown[][]): string =>
 
 /** Holds one batch at a time. The first is read before the reply starts, so that an outage is still a 503. */
 export async function csvResponse<Row>(
-  { services, now }: RequestContext,
+  { services, now, trace }: RequestContext,
   name: string,
   columns: Columns<Row>,
   batches: AsyncIterator<readonly Row[]>,
@@ -35,7 +35,7 @@ export async function csvResponse<Row>(
         if (done) stream.close();
         else stream.enqueue(Buffer.from(lines(value)));
       } catch (error) {
-        logFault(error, services.log, `exporting ${name}`);
+        logFault(error, services.log, `exporting ${name}`, trace);
         // The download breaks off, so that part of a list cannot pass for all of it.
         stream.error(new Error("The export failed."));
       }

@@ -5,7 +5,7 @@ import { arrangeBundles } from "./categories";
 import { deepFreeze } from "./deep-freeze";
 import { featuresOrDefaults, legacyScopesOrDefaults, rolesOrDefaults } from "./defaults";
 import { AUTHZ_DIR, BUNDLES_DIR, RAW_DIR } from "./layout";
-import { readManagement, reservedNames, withManagement } from "./management";
+import { expectedOf, readManagement, reservedNames, withManagement } from "./management";
 import { readMetadata } from "./metadata";
 import { checkOperations } from "./operations";
 import { readPresets } from "./presets";
@@ -86,7 +86,11 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
   const outside = outsideOperations({ apis }).filter((each) =>
     each.permissions.every((name) => raw.mentioned.has(name)),
   );
-  checkOperations(log, [...operations, ...outside], { raw, bundles: bundles.all, bundlesIntact });
+  checkOperations(log, [...expectedOf(operations, raw.mentioned), ...outside], {
+    raw,
+    bundles: bundles.all,
+    bundlesIntact,
+  });
 
   const defaults = defaultsDir === undefined ? undefined : { root: defaultsDir, log };
   const context = { source, defaults, raw, bundleNames: bundles.mentioned, management };

@@ -12,6 +12,16 @@ export const MANAGEMENT_CATEGORY = "token_management";
 /** Handlers ask for these themselves, so no operation declares them. */
 const ASKED_IN_HANDLERS = ["update_resource_access_token", "trust_directory"];
 
+/** A folder that defines token management itself may be older than these, and is still valid. */
+const OPTIONAL = ["read_directory", "sync_directory"];
+
+/** The built-in operations that a folder with these raw permissions must make reachable. */
+export const expectedOf = (
+  operations: readonly DeclaredOperation[],
+  defined: ReadonlySet<string>,
+): DeclaredOperation[] =>
+  operations.filter(({ permissions }) => permissions.every((name) => defined.has(name) || !OPTIONAL.includes(name)));
+
 /** The installed package's files for this server's own operations, as if they lay in the user's folder. */
 export interface Management {
   readonly raw: readonly SourceFile[];

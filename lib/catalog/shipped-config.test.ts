@@ -7,7 +7,7 @@ const bundles = [...catalog.assignable.values()];
 const resources = catalog.categories.flatMap((category) => category.resources);
 
 const OUR_OWN = `create_top_level_group
-  read_notice update_notice
+  read_notice update_notice read_directory sync_directory trust_directory
   send_kubernetes_request send_chat_message request_code_suggestion pull_container_image
   push_container_image pull_virtual_registry_image push_virtual_registry_image delete_virtual_registry_image
   read_application_setting update_application_setting update_personal_access_token read_service_ping

@@ -10,34 +10,37 @@ import { type Home, positionIn } from "./position";
 import { assertOneSegment, freePath } from "./rename-place";
 import { checkVisibility } from "./visibility";
 
-export interface NewPlace extends Partial<Pick<PlaceRow, "name" | "description" | "visibility">> {
+export interface NewPlace extends Partial<Pick<PlaceRow, "name" | "description" | "visibility" | "externalId">> {
   readonly type: PlaceType;
   /** The last segment. */
   readonly path: string;
 }
 
-export const createdEvent = ({ type, id, fullPath, visibility }: PlaceRow): AuditEvent => ({
+export const createdEvent = ({ type, id, fullPath, visibility, externalId }: PlaceRow): AuditEvent => ({
   action: `${type}.created`,
   targetType: type,
   targetId: id,
-  after: { fullPath, visibility },
+  after: { fullPath, visibility, externalId: externalId ?? undefined },
 });
 
-/** Call it under the directory's lock. The maker of a top-level group owns it; anything else inherits its members. */
+/**
+ * Call it under the directory's lock. The maker of a top-level group owns it, unless it has an external id: the outside
+ * system names its members. Anything else inherits them.
+ */
 export async function createPlace(
   tx: Database,
   user: Person,
   home: Home,
-  { type, path, name = path, description, visibility }: NewPlace,
+  { type, path, name = path, description, visibility, externalId }: NewPlace,
   actor: Actor,
 ): Promise<Place> {
   assertOneSegment(path);
   const position = positionIn(home, type, path);
   if (typeof position === "string") throw badField("path", position);
   const fullPath = await freePath(tx, position.fullPath);
-  const values = { ...position, fullPath, type, name, description, visibility };
+  const values = { ...position, fullPath, type, name, description, visibility, externalId };
   const row = onlyRow(await tx.insert(places).values(values).returning());
-  const owners = home === "top" ? [{ place: row, userId: user.id, from: null, to: OWNER_LEVEL }] : [];
+  const owners = home === "top" && !externalId ? [{ place: row, userId: user.id, from: null, to: OWNER_LEVEL }] : [];
   await recordAudit(tx, actor, [createdEvent(row), ...(await changeMemberships(tx, owners))]);
   const place = found(await findPlace(tx, user.id, type, row.id));
   if (place.visibility !== "private") await checkVisibility(tx, user, place, place.visibility);

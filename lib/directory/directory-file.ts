@@ -2,7 +2,9 @@ import { z } from "zod";
 import { VISIBILITIES } from "@/lib/db/schema/directory";
 import { AppError } from "@/lib/errors/app-error";
 import { isStorable, tryParse } from "@/lib/errors/parse";
-import { readYamlFile } from "@/lib/files/read-yaml";
+import { decodeText } from "@/lib/files/decode-text";
+import { readBytes } from "@/lib/files/read-bytes";
+import { parseYaml } from "@/lib/files/read-yaml";
 import type { ListedMember } from "./import-members";
 import { NO_EMAIL } from "./users";
 
@@ -58,7 +60,19 @@ export const pathSchema = text.pipe(
     .refine(isNotAnId, "needs at least one letter"),
 );
 
+/** Never trimmed, since it is compared exactly. It travels in URLs and headers. */
+export const externalIdSchema = z.preprocess(
+  (value) => (Number.isSafeInteger(value) ? String(value) : value),
+  z
+    .string({ error: notText })
+    .min(1)
+    .max(255)
+    .regex(/^(?! )[^\p{Cc}\p{Cs}]*(?<! )$/u, "must have no control characters, and no space at either end")
+    .refine((id) => id !== "." && id !== "..", "cannot be a dot segment"),
+);
+
 const userEntry = z.strictObject({
+  external_id: optional(externalIdSchema),
   username: usernameSchema,
   name: optional(displayNameSchema),
   email: optional(emailSchema),
@@ -68,6 +82,7 @@ const userEntry = z.strictObject({
 });
 
 const placeEntry = z.strictObject({
+  external_id: optional(externalIdSchema),
   path: pathSchema,
   name: optional(displayNameSchema),
   description: optional(text.pipe(z.string().max(2000))),
@@ -108,5 +123,19 @@ export function parseDirectory(content: unknown): Directory {
   return refuseImport(result.problems.map(({ field, message }) => `${field || "the file"} ${message}`));
 }
 
-export const readDirectoryFile = (path: string): Directory =>
-  parseDirectory(readYamlFile(path, { maxBytes: MAX_FILE_BYTES }));
+/** YAML reads 007 as 7 and 12e3 as 12000, which would be someone else's id. */
+function misreadIds(text: string): string[] {
+  return [...text.matchAll(/\bexternal_id["']?\s*:\s*([-+]?\.?\d[\w.+-]*)(?=[ \t]*(?:[,}#]|$))/gm)].flatMap(
+    ([, id = ""]) =>
+      Number.isSafeInteger(Number(id)) && String(Number(id)) !== id
+        ? `the external_id ${id} would be read as ${Number(id)}; put it in quotes`
+        : [],
+  );
+}
+
+export function readDirectoryFile(path: string): Directory {
+  const text = decodeText(path, readBytes(path, MAX_FILE_BYTES));
+  const directory = parseDirectory(parseYaml(path, text));
+  const problems = misreadIds(text);
+  return problems.length > 0 ? refuseImport(problems) : directory;
+}

@@ -17,7 +17,7 @@ export interface ListedMember {
 type ListedChange = MembershipChange & { readonly place: PlaceRow; readonly label: string };
 
 /** A role by name or level; null for `none`; undefined when there is no such role. */
-function accessLevelNamed(catalog: Catalog, word: string): number | null | undefined {
+export function accessLevelNamed(catalog: Catalog, word: string): number | null | undefined {
   const key = word.toLowerCase();
   if (key === "none") return null;
   return [...catalog.roles.values()].find((role) => role.name === key || String(role.accessLevel) === key)?.accessLevel;

@@ -4,6 +4,7 @@ import { type PlaceRow, places } from "@/lib/db/schema/directory";
 import type { PlaceType } from "@/lib/policy/types";
 import { createdEvent } from "./create-place";
 import type { PlaceEntry } from "./directory-file";
+import { externalIdCheck, type IdCheck } from "./import-external-ids";
 import { changesTo, type ImportRun } from "./import-run";
 import { type Home, positionIn, slugOf } from "./position";
 
@@ -32,17 +33,24 @@ function homeOf(run: ImportRun, path: string): { home: Home } | { problem: strin
 }
 
 /** The row to insert, or what is wrong. */
-function newRow(run: ImportRun, { type, path, name, description, visibility }: ListedPlace): NewPlace | string {
+function newRow(
+  run: ImportRun,
+  { type, path, name, description, visibility, external_id }: ListedPlace,
+): NewPlace | string {
   const within = homeOf(run, path);
   if ("problem" in within) return within.problem;
   const position = positionIn(within.home, type, slugOf(path));
   if (typeof position === "string") return position;
   if (run.users.has(path.toLowerCase())) return "has the name of a user";
-  return { ...position, type, name: name ?? slugOf(path), description, visibility };
+  return { ...position, type, name: name ?? slugOf(path), description, visibility, externalId: external_id };
 }
 
-async function update(run: ImportRun, stored: PlaceRow, { name, description, visibility }: ListedPlace): Promise<void> {
-  const changes = changesTo(stored, { name, description, visibility });
+async function update(
+  run: ImportRun,
+  stored: PlaceRow,
+  { name, description, visibility, external_id }: ListedPlace,
+): Promise<void> {
+  const changes = changesTo(stored, { name, description, visibility, externalId: external_id });
   if (!changes) return;
   await run.tx.update(places).set(changes.after).where(eq(places.id, stored.id));
   run.events.push({ action: `${stored.type}.updated`, targetType: stored.type, targetId: stored.id, ...changes });
@@ -58,12 +66,19 @@ async function create(run: ImportRun, rows: NewPlace[]): Promise<void> {
 /** Level by level from the top, so that the file's order does not matter. */
 export async function importPlaces(run: ImportRun, entries: readonly ListedPlace[]): Promise<void> {
   const seen = new Set<string>();
+  const checkOf = (type: PlaceType): IdCheck =>
+    externalIdCheck(
+      [...run.places].filter(([, place]) => place.type === type).map(([key, { externalId }]) => [key, externalId]),
+    );
+  const idChecks = { group: checkOf("group"), project: checkOf("project") };
   for (const depth of [...new Set(entries.map(depthOf))].sort((a, b) => a - b)) {
     const rows: NewPlace[] = [];
     for (const entry of entries.filter((candidate) => depthOf(candidate) === depth)) {
       const key = entry.path.toLowerCase();
       const stored = run.places.get(key);
+      const idProblem = idChecks[entry.type](key, entry.external_id);
       if (seen.has(key)) run.problems.push(`${entry.label} is listed twice`);
+      else if (idProblem) run.problems.push(`${entry.label} ${idProblem}`);
       else if (stored && stored.type !== entry.type)
         run.problems.push(`${entry.label} already exists as a ${stored.type}`);
       else if (stored) await update(run, stored, entry);

@@ -17,8 +17,8 @@ async function levelsBelow(tx: Database, place: PlaceRow): Promise<number> {
   return (deepest?.groupsAbove ?? place.ancestorIds.length) - place.ancestorIds.length;
 }
 
-async function newPosition(tx: Database, place: PlaceRow, home: Home): Promise<Position> {
-  const position = positionIn(home, place.type, slugOf(place.fullPath), await levelsBelow(tx, place));
+async function newPosition(tx: Database, place: PlaceRow, home: Home, slug: string): Promise<Position> {
+  const position = positionIn(home, place.type, slug, await levelsBelow(tx, place));
   if (typeof position === "string") throw badField("parent", `cannot hold ${place.fullPath}, which there ${position}`);
   if (position.ancestorIds.includes(place.id)) throw badField("parent", "cannot be the group itself, or lie inside it");
   if (place.type === "group" && place.parentId === null)
@@ -33,8 +33,14 @@ async function newPosition(tx: Database, place: PlaceRow, home: Home): Promise<P
 }
 
 /** Call it under the directory's lock. Ids stay, so scopes and memberships inside the place go with it. */
-export async function movePlace(tx: Database, place: PlaceRow, home: Home, actor: Actor): Promise<void> {
-  const after = await newPosition(tx, place, home);
+export async function movePlace(
+  tx: Database,
+  place: PlaceRow,
+  home: Home,
+  actor: Actor,
+  slug = slugOf(place.fullPath),
+): Promise<void> {
+  const after = await newPosition(tx, place, home, slug);
   const above = `{${after.ancestorIds.join(",")}}`;
   await renamePlace(tx, place, after.fullPath);
   await tx

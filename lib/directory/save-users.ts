@@ -9,29 +9,33 @@ import { NO_EMAIL } from "./users";
 
 // Each of these returns the audit events to record in the same transaction.
 
-export type UserChanges = Partial<Pick<User, "name" | "email" | "admin" | "blocked">>;
+export type UserChanges = Partial<Pick<User, "name" | "email" | "admin" | "blocked" | "externalId">>;
 export type NewUser = UserChanges & { readonly username: string };
 
-const placeholderEmail = (username: string): string => Buffer.from(username.toLowerCase()).toString("hex") + NO_EMAIL;
+export const placeholderEmail = (username: string): string =>
+  Buffer.from(username.toLowerCase()).toString("hex") + NO_EMAIL;
 
 export async function insertUsers(
   tx: Database,
   entries: readonly NewUser[],
 ): Promise<{ created: User[]; events: AuditEvent[] }> {
-  const rows = entries.map(({ username, name = username, email = placeholderEmail(username), admin, blocked }) => ({
-    username,
-    name,
-    email,
-    admin,
-    blocked,
-  }));
+  const rows = entries.map(
+    ({ username, name = username, email = placeholderEmail(username), admin, blocked, externalId }) => ({
+      externalId,
+      username,
+      name,
+      email,
+      admin,
+      blocked,
+    }),
+  );
   const created = await tx.insert(users).values(rows).returning();
   const events = created.map(
-    ({ id, username, name, email, admin, blocked }): AuditEvent => ({
+    ({ id, username, name, email, admin, blocked, externalId }): AuditEvent => ({
       action: "user.created",
       targetType: "user",
       targetId: id,
-      after: { username, name, email, admin, blocked },
+      after: { username, name, email, admin, blocked, externalId: externalId ?? undefined },
     }),
   );
   return { created, events };
@@ -49,9 +53,9 @@ export async function unbindSso(tx: Database, userId: number): Promise<AuditEven
 export async function saveUser(
   tx: Database,
   stored: User,
-  { name, email, admin, blocked }: UserChanges,
+  { name, email, admin, blocked, externalId }: UserChanges,
 ): Promise<{ user: User; events: AuditEvent[] }> {
-  const changes = changesTo(stored, { name, email, admin, blocked });
+  const changes = changesTo(stored, { name, email, admin, blocked, externalId });
   if (!changes) return { user: stored, events: [] };
   const { after } = changes;
   await tx.update(users).set(after).where(eq(users.id, stored.id));

@@ -14,7 +14,11 @@ const MERGED_KEYS_ALLOWANCE = 10_000;
 
 /** Reads one YAML or JSON document; undefined when the file holds none. Errors never quote the file. */
 export function readYamlFile(path: string, options: { maxBytes: number }): unknown {
-  const text = decodeText(path, readBytes(path, options.maxBytes));
+  return parseYaml(path, decodeText(path, readBytes(path, options.maxBytes)));
+}
+
+/** The same, for a file whose text has been read already. */
+export function parseYaml(path: string, text: string): unknown {
   const [document, ...others] = parseDocuments(path, text).filter((each) => each !== null);
   if (others.length > 0) {
     throw new UnreadableFile(path, {

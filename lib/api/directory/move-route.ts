@@ -2,6 +2,7 @@ import { type SQL, sql } from "drizzle-orm";
 import { z } from "zod";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import type { Database } from "@/lib/db/database";
+import type { PlaceRow } from "@/lib/db/schema/directory";
 import { movePlace } from "@/lib/directory/move-place";
 import { atOrBelow, findPlace, type Place } from "@/lib/directory/places";
 import type { Home } from "@/lib/directory/position";
@@ -23,7 +24,7 @@ const moveParams = inPlace.extend({
 });
 
 /** Everyone whose tokens could reach the place before or after: admins, members on either side, and all if it is open. */
-function thoseConcerned(place: Place, to: Place | null, moverId: number): SQL {
+export function thoseConcerned(place: Place, to: PlaceRow | null, moverId: number): SQL {
   const above = `{${[...place.ancestorIds, ...(to ? [...to.ancestorIds, to.id] : [])].join(",")}}`;
   const inside = atOrBelow([place.id]);
   return sql`(users.admin or users.id = ${moverId} or users.id = ${place.ownerUserId ?? moverId}
@@ -48,7 +49,7 @@ const restricts = (rule: Rule): boolean =>
   rule.maxLifetimeDays !== null || rule.requireApproval || rule.forbidLegacy || rule.forbiddenPermissions.length > 0;
 
 /** Comparing today's decisions would miss a rule that bites later, such as a ban on legacy tokens from a date. */
-function leavesRules({ caller }: RequestContext, place: Place, to: Place | null): boolean {
+export function leavesRules({ caller }: RequestContext, place: Place, to: PlaceRow | null): boolean {
   const left = place.ancestorIds.filter((id) => id !== to?.id && !to?.ancestorIds.includes(id));
   const rules = caller.kind === "token" ? caller.token.ruleFacts.rules : [];
   return rules.some((rule) => rule.groupId !== null && left.includes(rule.groupId) && restricts(rule));

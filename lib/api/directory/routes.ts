@@ -6,6 +6,9 @@ import { memberRoutes } from "./member-routes";
 import { moveRoute } from "./move-route";
 import { placeRoutes } from "./place-routes";
 import { ssoRoutes } from "./sso-routes";
+import { syncMemberRoutes } from "./sync/member-routes";
+import { syncPlaceRoutes } from "./sync/place-routes";
+import { syncUserRoutes } from "./sync/user-routes";
 import { userRoutes } from "./user-routes";
 
 export const directoryRoutes: readonly Route[] = [
@@ -15,4 +18,6 @@ export const directoryRoutes: readonly Route[] = [
   ...blockRoutes,
   ...accountRoutes,
   ...ssoRoutes,
+  ...syncUserRoutes,
+  ...(["project", "group"] as const).flatMap((type) => [...syncPlaceRoutes(type), ...syncMemberRoutes(type)]),
 ];

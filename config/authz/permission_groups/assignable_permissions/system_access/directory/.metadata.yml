@@ -1,0 +1,2 @@
+name: Directory Record
+description: The users, groups, projects and members that an outside system keeps in step, by its own ids.

@@ -1,6 +1,7 @@
 import { type Api, createApi } from "@/lib/api/app";
 import { logFault } from "@/lib/api/errors";
 import type { Services } from "@/lib/api/services";
+import { followWords } from "@/lib/catalog/current-words";
 import type { OpenDatabase } from "@/lib/db/database";
 import { openDatabase } from "@/lib/db/open";
 import { openSessions } from "@/lib/directory/sessions";
@@ -58,10 +59,14 @@ export async function assembleRuntime(
     log,
     clock,
     sessions,
-    addSamples: settings.sampleApi ? (tx, admin, actor) => addSamples(tx, catalog, admin, actor) : undefined,
+    addSamples:
+      settings.sampleApi && catalog.site.sampleApi
+        ? (tx, admin, actor) => addSamples(tx, catalog, admin, actor)
+        : undefined,
   });
   let services = servicesFor(configuration);
   const current = (): Services => services;
+  followWords(() => services.catalog.site.words);
   return {
     api: createApi(current),
     database,

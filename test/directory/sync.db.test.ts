@@ -11,7 +11,9 @@ const onInstance = (...permissions) => [{ access: "instance", permissions }];
 const EVERYWHERE = [{ access: "all_memberships", permissions: ["read_job"] }];
 const inDirectory = (token) => (request, body) => app.by(token)(request.replace(" ", " /directory"), body);
 const secrets = {};
-const [sync, plain, legacy] = ["sync", "plain", "legacy"].map((name) => (request, body) => inDirectory(secrets[name])(request, body));
+const [sync, plain, legacy] = ["sync", "plain", "legacy"].map(
+  (name) => (request, body) => inDirectory(secrets[name])(request, body),
+);
 
 beforeAll(async () => {
   secrets.sync = await app.token("root", onInstance("read_directory", "sync_directory", "trust_directory"));

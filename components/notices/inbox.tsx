@@ -10,6 +10,7 @@ import {
   Clock,
   type LucideIcon,
   ShieldAlert,
+  Shrink,
   Stamp,
 } from "lucide-react";
 import Link from "next/link";
@@ -39,6 +40,7 @@ const LOOKS: Record<NoticeJson["kind"], [LucideIcon, Tone]> = {
   revoked: [Ban, "warning"],
   excluded: [Ban, "warning"],
   reuse: [ShieldAlert, "danger"],
+  shrink_proposed: [Shrink, "accent"],
 };
 
 function Row({ notice: { kind, title, body, path, read, created_at } }: { notice: NoticeJson }): ReactNode {

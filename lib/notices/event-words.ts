@@ -19,6 +19,7 @@ export const NOTICED_ACTIONS = [
   "token.approved",
   "token.denied",
   "token.excluded",
+  "token.shrink_proposed",
 ];
 
 /** Null for an event that needs no notice. */
@@ -81,6 +82,14 @@ export function wordsFor({
         kind: "excluded",
         title: `${name} was shut out of ${where}`,
         body: saying(`It was shut out by ${by}, and keeps working elsewhere.`),
+      };
+    case "token.shrink_proposed":
+      return {
+        kind: "shrink_proposed",
+        title: `${name} holds more than it uses`,
+        body: saying(
+          `A narrower grant is proposed by ${by}. Nothing changes until you apply it, and the secret stays the same.`,
+        ),
       };
     default:
       return null;

@@ -41,6 +41,7 @@ async function postEvent(office: PostOffice, event: typeof auditEvents.$inferSel
 
   const asksReview = message.kind === "approval_requested";
   const concerned = asksReview ? await reviewersOf(db, catalog, groupId) : await keepersOf(office, token);
+  const page = `/tokens/${token.id}${message.kind === "shrink_proposed" ? "/shrink" : ""}`;
   // Nobody is told what they did themselves. But a reused or leaked secret only acts in its owner's name.
   const told = cause ? concerned : concerned.filter((id) => id !== event.actorUserId);
   await post(
@@ -49,7 +50,7 @@ async function postEvent(office: PostOffice, event: typeof auditEvents.$inferSel
     {
       ...message,
       occasion: `event ${event.id}`,
-      path: asksReview ? `/admin/approvals?tree=${groupId ?? "instance"}` : `/tokens/${token.id}`,
+      path: asksReview ? `/admin/approvals?tree=${groupId ?? "instance"}` : page,
     },
     now,
   );

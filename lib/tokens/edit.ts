@@ -21,15 +21,17 @@ export interface Edit {
   readonly changes: TokenChanges;
   readonly editor: Requester;
   readonly actor: Actor;
+  /** Recorded with the edit. Only an undo may make a fine-grained token legacy again. */
+  readonly cause?: "fix" | "shrink" | "undo";
 }
 
 async function newGrant(
   { db, catalog }: TokenServices,
   token: Token,
-  { changes, editor }: Edit,
+  { changes, editor, cause }: Edit,
 ): Promise<RequestedGrant | null> {
   if (!changes.scopes && !changes.granular_scopes) return null;
-  if (changes.scopes && !token.legacyScopes)
+  if (changes.scopes && !token.legacyScopes && cause !== "undo")
     throw new AppError("unprocessable", "scopes cannot be set on a fine-grained token; send granular_scopes", {
       field: "scopes",
     });
@@ -49,13 +51,16 @@ function eventsFor(
   targetId: number,
   { paused: was, ...before }: Record<string, unknown>,
   { paused, ...after }: Record<string, unknown>,
+  remarks: object | undefined,
 ): AuditEvent[] {
   const changed = Object.keys(after).filter((key) => !isDeepStrictEqual(before[key], after[key]));
   const only = (fields: Record<string, unknown>): object =>
     Object.fromEntries(changed.map((key) => [key, fields[key]]));
   const target = { targetType: "token", targetId } as const;
   return [
-    ...(changed.length > 0 ? [{ ...target, action: "token.edited", before: only(before), after: only(after) }] : []),
+    ...(changed.length > 0
+      ? [{ ...target, action: "token.edited", before: only(before), after: { ...only(after), ...remarks } }]
+      : []),
     ...(paused !== was
       ? [{ ...target, action: paused ? "token.paused" : "token.resumed", before: { paused: was }, after: { paused } }]
       : []),
@@ -64,7 +69,7 @@ function eventsFor(
 
 async function edit(services: TokenServices, request: Edit): Promise<Token> {
   const { db: tx, catalog } = services;
-  const { tokenId, changes, editor, actor } = request;
+  const { tokenId, changes, editor, actor, cause } = request;
   const parent = await lockParent(tx, catalog, editor, actor.now, [tokenId]);
   const token = found(await findToken(tx, tokenId));
   assertAlive(token, actor.now);
@@ -107,7 +112,12 @@ async function edit(services: TokenServices, request: Edit): Promise<Token> {
     assertObeys(catalog, await bindingRules(tx, grant, botPlaceId), life, actor.now, bound);
   }
 
-  const events = eventsFor(tokenId, { ...before, ...storedForm(held) }, { ...after, ...storedForm(grant ?? held) });
+  const events = eventsFor(
+    tokenId,
+    { ...before, ...storedForm(held) },
+    { ...after, ...storedForm(grant ?? held) },
+    cause && { cause, version: token.version + 1 },
+  );
   if (events.length === 0) return token;
   await tx
     .update(tokens)

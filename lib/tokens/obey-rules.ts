@@ -76,7 +76,7 @@ export function assertObeys(
     const { rule, part } = each;
     const was = earlier(each);
     if (part.kind === "legacy") {
-      if (!was && brokenRule(rule, { legacy: true, lifetimeDays: 0 }, now))
+      if (was?.part.kind !== "legacy" && brokenRule(rule, { legacy: true, lifetimeDays: 0 }, now))
         throw violation(each, "scopes", "cannot be used: legacy tokens are forbidden");
       continue;
     }

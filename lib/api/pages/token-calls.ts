@@ -12,6 +12,7 @@ import {
   type Person,
   type PlaceBoundary,
   type PlaceType,
+  type TokenCaller,
 } from "@/lib/policy/types";
 import type { GrantPart } from "@/lib/tokens/grant-parts";
 import { factsOf, stateOf, type Token } from "@/lib/tokens/token";
@@ -27,6 +28,9 @@ export interface CallView extends OperationView {
 /** A token whose calls are being worked out, and whom it acts as. */
 export interface Subject {
   readonly user: Person;
+  readonly caller: TokenCaller;
+  /** When it is judged: today, or its first day if it has ended. */
+  readonly now: Date;
   decideFor(operation: Pick<ShownOperation, "permissions">, boundary: Boundary): Decision;
 }
 
@@ -45,6 +49,8 @@ export async function subjectOf({ db, catalog, now: today }: RequestContext, tok
   const caller = { kind: "token", user, token: facts, address: null, switches } as const;
   return {
     user,
+    caller,
+    now,
     decideFor: ({ permissions }, boundary) => decide({ catalog, caller, requirement: { permissions }, boundary, now }),
   };
 }

@@ -48,7 +48,7 @@ export interface TokenPageView {
 }
 
 /** One's own, or one of a place that one manages. The id of a rotated-out token leads to its newest successor. */
-async function shownToken({ db, user, check }: RequestContext, id: string): Promise<Token> {
+export async function shownToken({ db, user, check }: RequestContext, id: string): Promise<Token> {
   const { userId, bot, lineageId } = found(await findToken(db, id));
   const manages =
     bot && check(["read_resource_access_token"], await findPlace(db, user.id, bot.placeType, bot.placeId)).allowed;

@@ -11,6 +11,7 @@ export const NOTICE_KINDS = [
   "revoked",
   "excluded",
   "reuse",
+  "shrink_proposed",
 ] as const;
 
 /** A person's inbox, and the outbox of its mail. */

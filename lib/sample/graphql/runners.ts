@@ -1,4 +1,3 @@
-import type { SQL } from "drizzle-orm";
 import { GraphQLBoolean, GraphQLString } from "graphql";
 import { z } from "zod";
 import { connection } from "@/lib/api/graphql/define/connection";
@@ -20,7 +19,7 @@ import type { Place } from "@/lib/directory/places";
 import { found } from "@/lib/errors/app-error";
 import type { PlaceType } from "@/lib/policy/types";
 import { runnerFields } from "@/lib/sample/runners/fields";
-import { getRunner, listRunners, type Runner, runnerBoundary, serving } from "@/lib/sample/runners/runners";
+import { getRunner, listRunners, type Runner, type RunnersAmong, runnerBoundary } from "@/lib/sample/runners/runners";
 import { type Homed, homedAt, withHomes } from "./homes";
 
 const MODEL = "Ci::Runner";
@@ -49,7 +48,7 @@ export const runnerType = objectType<Homed<Runner>>({
 function runnersField<Source>(
   description: string,
   type: PlaceType | "instance",
-  among: (source: Source) => SQL | undefined,
+  among: (source: Source) => RunnersAmong,
 ): Field<Source> {
   return connection(runnerType, {
     description,
@@ -67,7 +66,7 @@ function runnersField<Source>(
 }
 
 export const placeRunnersField = (type: PlaceType): Field<Place> =>
-  runnersField(`List a ${type}'s runners`, type, serving);
+  runnersField(`List a ${type}'s runners`, type, (place: Place) => place);
 
 const runnerId = locatableId(MODEL, async (execution, id) => {
   const home = await runnerBoundary(execution.request.db, id);
@@ -83,5 +82,5 @@ export const runnerQueries: Fields<unknown> = {
     resolve: async (_, { id }, { db, boundary }) =>
       homedAt(boundary, await getRunner(db, boundary, found(rowIdOf(MODEL, id)))),
   }),
-  runners: runnersField("List the instance's runners, and all others that you may read", "instance", () => undefined),
+  runners: runnersField("List the instance's runners, and all others that you may read", "instance", () => "all"),
 };

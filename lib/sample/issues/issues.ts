@@ -32,17 +32,34 @@ const selectIssues = (db: Database) =>
     .from(issues)
     .leftJoin(users, eq(users.id, issues.authorId));
 
+const CONFIDENTIAL = ["read_confidential_issue"];
+
+/** An author's own confidential issue shows only while the token holds the scope, though the check says no. */
+export function noted<T extends Pick<IssueRow, "confidential"> | undefined>(
+  { counter }: Access,
+  project: Place,
+  issue: T,
+): T {
+  if (issue?.confidential) counter.relied(CONFIDENTIAL, project);
+  return issue;
+}
+
 /** The project's issues that exist for this caller. Reads and writes alike go through it. */
 export function visibleIssues(access: Access, project: Place): SQL | undefined {
   const inProject = eq(issues.projectId, project.id);
-  const decision = access.check(["read_confidential_issue"], project);
+  const decision = access.check(CONFIDENTIAL, project);
   if (decision.allowed) return inProject;
   // Authorship makes up for a low role, never for a scope that the token was not given.
   const authored = decision.reason === "role_too_low" && access.viewer && eq(issues.authorId, access.viewer.id);
   return and(inProject, or(not(issues.confidential), authored || undefined));
 }
 
-export function listIssues(db: Database, access: Access, project: Place, filter: IssueFilter): Promise<Page<Issue>> {
+export async function listIssues(
+  db: Database,
+  access: Access,
+  project: Place,
+  filter: IssueFilter,
+): Promise<Page<Issue>> {
   const where = and(
     visibleIssues(access, project),
     { opened: isNull(issues.closedAt), closed: isNotNull(issues.closedAt), all: undefined }[filter.state ?? "all"],
@@ -53,11 +70,12 @@ export function listIssues(db: Database, access: Access, project: Place, filter:
   const direction = filter.sort === "asc" ? asc : desc;
   const time = filter.order_by === "updated_at" ? issues.updatedAt : issues.createdAt;
   const query = selectIssues(db).where(where).orderBy(direction(time), direction(issues.iid));
-  return paginate(filter, query, db.$count(issues, where));
+  return (await paginate(filter, query, db.$count(issues, where))).map((issue) => noted(access, project, issue));
 }
 
 export async function getIssue(db: Database, access: Access, project: Place, iid: number): Promise<Issue> {
-  return found((await selectIssues(db).where(and(visibleIssues(access, project), eq(issues.iid, iid))))[0]);
+  const [issue] = await selectIssues(db).where(and(visibleIssues(access, project), eq(issues.iid, iid)));
+  return found(noted(access, project, issue));
 }
 
 /** Only to find its boundary. */
@@ -66,7 +84,8 @@ export async function projectIdOfIssue(db: Database, id: number): Promise<number
 }
 
 export async function findIssueById(db: Database, access: Access, project: Place, id: number): Promise<Issue | null> {
-  return (await selectIssues(db).where(and(visibleIssues(access, project), eq(issues.id, id))))[0] ?? null;
+  const [issue] = await selectIssues(db).where(and(visibleIssues(access, project), eq(issues.id, id)));
+  return noted(access, project, issue) ?? null;
 }
 
 /** For the reply to a write that the caller has just made, even one that put the issue out of their sight. */

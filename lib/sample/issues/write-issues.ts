@@ -9,7 +9,7 @@ import type { Person } from "@/lib/policy/types";
 import type { Access } from "@/lib/sample/access";
 import { nextIid } from "@/lib/sample/counters";
 import { labelIdsFor } from "./issue-labels";
-import { type Issue, visibleIssues, writtenIssue } from "./issues";
+import { type Issue, noted, visibleIssues, writtenIssue } from "./issues";
 
 /** Who writes to which project's issues, and when. */
 export interface IssueWriter extends Access {
@@ -34,7 +34,8 @@ export interface IssueChanges extends Partial<NewIssue> {
 
 async function lockVisible(tx: Database, writer: IssueWriter, iid: number): Promise<IssueRow> {
   const where = and(visibleIssues(writer, writer.place), eq(issues.iid, iid));
-  return found((await tx.select().from(issues).where(where).for("update"))[0]);
+  const [issue] = await tx.select().from(issues).where(where).for("update");
+  return found(noted(writer, writer.place, issue));
 }
 
 export async function createIssue(writer: IssueWriter, fields: NewIssue): Promise<Issue> {

@@ -25,9 +25,15 @@ const ownOrInherited = (access: Access, place: PlaceRow): SQL | undefined =>
     own(place),
     and(
       inArray(labels.placeId, place.ancestorIds),
-      atPlaceWhere(labels.placeId, access.permitted("group", ["read_label"])),
+      atPlaceWhere(labels.placeId, access.unnoted.permitted("group", ["read_label"])),
     ),
   );
+
+/** Logs the groups above whose labels showed, so that shrinking the token keeps those and no others. */
+function noteInherited({ counter }: Access, place: PlaceRow, shown: readonly Pick<Label, "placeId">[]): void {
+  for (const id of place.ancestorIds)
+    if (shown.some(({ placeId }) => placeId === id)) counter.relied(["read_label"], { type: "group", id });
+}
 
 function refuseTakenName(error: unknown): never {
   throw isUniqueViolation(error) ? taken("name") : error;
@@ -44,24 +50,47 @@ async function lookUp(db: Database, place: PlaceRow, among: SQL | undefined, idO
   return found(rows[0]);
 }
 
-export function listLabels(db: Database, access: Access, place: PlaceRow, filter: LabelFilter): Promise<Page<Label>> {
+export async function listLabels(
+  db: Database,
+  access: Access,
+  place: PlaceRow,
+  filter: LabelFilter,
+): Promise<Page<Label>> {
   const where = and(
     filter.include_ancestor_groups === false ? own(place) : ownOrInherited(access, place),
     containing(filter.search, labels.name, labels.description),
   );
   const query = db.select().from(labels).where(where).orderBy(asc(labels.name), asc(labels.id));
-  return paginate(filter, query, db.$count(labels, where));
+  const page = await paginate(filter, query, db.$count(labels, where));
+  // The total tells of the other pages too.
+  const counted =
+    page.total > page.items.length
+      ? await db.selectDistinct({ placeId: labels.placeId }).from(labels).where(where)
+      : page.items;
+  noteInherited(access, place, counted);
+  return page;
 }
 
 /** Of these labels, those that a list of the place's would show. */
-export const labelsAmong = (db: Database, access: Access, place: PlaceRow, ids: readonly number[]): Promise<Label[]> =>
-  db
+export async function labelsAmong(
+  db: Database,
+  access: Access,
+  place: PlaceRow,
+  ids: readonly number[],
+): Promise<Label[]> {
+  const shown = await db
     .select()
     .from(labels)
     .where(and(ownOrInherited(access, place), inArray(labels.id, ids)));
+  noteInherited(access, place, shown);
+  return shown;
+}
 
-export const getLabel = (db: Database, access: Access, place: PlaceRow, idOrName: string): Promise<Label> =>
-  lookUp(db, place, ownOrInherited(access, place), idOrName);
+export async function getLabel(db: Database, access: Access, place: PlaceRow, idOrName: string): Promise<Label> {
+  const label = await lookUp(db, place, ownOrInherited(access, place), idOrName);
+  noteInherited(access, place, [label]);
+  return label;
+}
 
 export async function createLabel(db: Database, place: PlaceRow, fields: LabelFields): Promise<Label> {
   const { name, color, description } = fields;

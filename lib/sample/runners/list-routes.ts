@@ -1,11 +1,10 @@
-import type { SQL } from "drizzle-orm";
 import { z } from "zod";
 import { paging } from "@/lib/api/paging";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import { blankAsAbsent, boolean, list } from "@/lib/errors/fields";
 import { inPlace, title } from "@/lib/sample/params";
 import { runnerJson, runnerSchema, runnerType } from "./json";
-import { listRunners, OWNED, serving } from "./runners";
+import { listRunners, type RunnersAmong } from "./runners";
 
 const LEVELS = { project_type: "project", group_type: "group", instance_type: "instance" } as const;
 
@@ -15,7 +14,7 @@ const filter = paging.extend({
   tag_list: blankAsAbsent(list(title)),
 });
 
-async function page(context: RequestContext & { params: z.output<typeof filter> }, among: SQL | undefined) {
+async function page(context: RequestContext & { params: z.output<typeof filter> }, among: RunnersAmong) {
   const { type, tag_list: tags, ...rest } = context.params;
   return (await listRunners(context.db, context, among, { ...rest, tags, level: type && LEVELS[type] })).map(
     runnerJson,
@@ -31,7 +30,7 @@ export const runnerListRoutes: Route[] = [
       authorization: { permissions: ["read_runner"], boundaryType: type },
       params: inPlace.extend(filter.shape),
       returns: z.array(runnerSchema),
-      handle: (context) => page(context, serving(context.place)),
+      handle: (context) => page(context, context.place),
     }),
   ),
   route({
@@ -41,7 +40,7 @@ export const runnerListRoutes: Route[] = [
     authorization: { permissions: ["read_runner"], eachRow: "project" },
     params: filter,
     returns: z.array(runnerSchema),
-    handle: (context) => page(context, OWNED),
+    handle: (context) => page(context, "owned"),
   }),
   route({
     method: "GET",
@@ -50,6 +49,6 @@ export const runnerListRoutes: Route[] = [
     authorization: { permissions: ["read_runner"], boundaryType: "instance" },
     params: filter,
     returns: z.array(runnerSchema),
-    handle: (context) => page(context, undefined),
+    handle: (context) => page(context, "all"),
   }),
 ];

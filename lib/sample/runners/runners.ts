@@ -43,32 +43,48 @@ export async function runnerBoundary(db: Database, id: unknown): Promise<Boundar
 }
 
 /** Runners of projects and groups. */
-export const OWNED: SQL = sql`${runners.placeId} is not null`;
+const OWNED: SQL = sql`${runners.placeId} is not null`;
 
 /** Runners that could take a place's jobs: its own, those of the groups above, and the instance's. */
-export const serving = (place: PlaceRow): SQL | undefined =>
+const serving = (place: PlaceRow): SQL | undefined =>
   or(isNull(runners.placeId), inArray(runners.placeId, [...place.ancestorIds, place.id]));
 
+/** Those that serve a place, those of every project and group, or all. */
+export type RunnersAmong = PlaceRow | "owned" | "all";
+
 /** Of the runners `among`, those that the caller could read one by one, each at its own boundary. */
-export function listRunners(
+export async function listRunners(
   db: Database,
-  { permitted, check }: Access,
-  among: SQL | undefined,
+  access: Access,
+  among: RunnersAmong,
   filter: RunnerFilter,
 ): Promise<Page<Runner>> {
+  const atPlace = typeof among !== "string";
+  const { permitted } = atPlace ? access.unnoted : access;
+  const { check } = among === "all" ? access : access.unnoted;
   const readable = or(
     atPlaceWhere(runners.placeId, or(permitted("project", ["read_runner"]), permitted("group", ["read_runner"]))),
     check(["read_runner"], { type: "instance" }).allowed ? isNull(runners.placeId) : undefined,
   );
   const where = and(
     readable,
-    among,
+    atPlace ? serving(among) : among === "owned" ? OWNED : undefined,
     filter.level && eq(level, filter.level),
     filter.paused === undefined ? undefined : eq(runners.paused, filter.paused),
     filter.tags?.length ? arrayContains(runners.tags, filter.tags) : undefined,
   );
   const query = db.select(columns).from(runners).where(where).orderBy(asc(runners.id));
-  return paginate(filter, query, db.$count(runners, where));
+  const page = await paginate(filter, query, db.$count(runners, where));
+  if (!atPlace) return page;
+  // A place's list reaches upward, so the log names just the homes whose runners showed or were counted.
+  const homes =
+    page.total > page.items.length
+      ? await db.selectDistinct({ placeId: runners.placeId }).from(runners).where(where)
+      : page.items;
+  for (const { placeId: id } of homes)
+    if (id !== among.id)
+      access.counter.relied(["read_runner"], id === null ? { type: "instance" } : { type: "group", id });
+  return page;
 }
 
 export async function getRunner(db: Database, boundary: FoundBoundary, id: number): Promise<Runner> {

@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 export const ROOT = join(dirname(fileURLToPath(import.meta.url)), "..");
 
 /**
- * Runs a program to its end, passing on SIGINT and SIGTERM. If it fails, this process exits with its code.
+ * Runs a program to its end, passing on SIGINT, SIGTERM and SIGHUP. If it fails, this process exits with its code.
  * @param {string} command
  * @param {readonly string[]} args
  * @param {{ cwd?: string, shell?: boolean }} [options]
@@ -22,10 +22,10 @@ export function run(command, args, options = {}) {
   });
   /** @param {NodeJS.Signals} signal */
   const forward = (signal) => child.kill(signal);
-  process.on("SIGINT", forward).on("SIGTERM", forward);
+  process.on("SIGINT", forward).on("SIGTERM", forward).on("SIGHUP", forward);
   return new Promise((resolve, reject) => {
     child.on("error", reject).on("exit", (code) => {
-      process.off("SIGINT", forward).off("SIGTERM", forward);
+      process.off("SIGINT", forward).off("SIGTERM", forward).off("SIGHUP", forward);
       if (code === 0) resolve();
       else process.exit(code ?? 1);
     });

@@ -49,7 +49,8 @@ const nameOf = ({ id, username }: NonNullable<AuditEventJson["actor"]>): string 
 function howText({ via, token, address }: AuditEventJson): string {
   const how = token
     ? `With token ${token.id}${token.name ? `, “${token.name}”` : ""}`
-    : ({ browser: "In the browser", cli: "On the command line" }[via] ?? "Over the API");
+    : ({ browser: "In the browser", cli: "On the command line", catalog: "By a change to the catalog" }[via] ??
+      "Over the API");
   return address ? `${how}, from ${address}` : how;
 }
 

@@ -2,13 +2,14 @@ import type { ReactNode } from "react";
 import { Notice } from "@/components/ui/notice";
 import { Section } from "@/components/ui/section";
 import { Instant } from "@/components/ui/time";
-import { capitalized, listed } from "@/components/words/phrases";
+import { capitalized, listed, listedBriefly } from "@/components/words/phrases";
 import type { HistoryView } from "@/lib/api/pages/token-history";
 
 function howText({ via, tokenId, address }: HistoryView): string {
   const how = {
     browser: "In the browser",
     cli: "On the command line",
+    catalog: "By a change to the catalog",
     api: tokenId === null ? "Over the API" : `With token ${tokenId}`,
   }[via];
   return address ? `${how}, from ${address}` : how;
@@ -30,10 +31,17 @@ const TITLES: Record<string, string> = {
   "token.approved": "Approved",
   "token.denied": "Approval denied",
   "token.excluded": "Shut out of a group",
+  "token.widened_by_catalog": "Widened by the catalog",
   "token.readmitted": "Let back into a group",
 };
 
-function detailOf({ action, fields, cause, words, overlapEndsAt }: HistoryView): ReactNode {
+function detailOf({ action, fields, cause, words, overlapEndsAt, catalogChange }: HistoryView): ReactNode {
+  if (catalogChange) {
+    const { names, result } = catalogChange;
+    return action === "token.widened_by_catalog"
+      ? `Through ${listed(names)}, it gained ${listedBriefly(result, 8)}.`
+      : `${listed(names)} became ${listed(result)}. It can do exactly what it could before.`;
+  }
   if (words) return <q>{words}</q>;
   if (cause) return CAUSES[cause];
   if (action === "token.edited")

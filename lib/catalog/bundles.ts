@@ -2,6 +2,7 @@ import { isDestructive } from "./actions";
 import { BUNDLE_SHAPE } from "./bundle-shape";
 import { Definitions } from "./definitions";
 import { BUNDLES_DIR, RAW_DIR } from "./layout";
+import { type Migration, mayOverlap } from "./migrations";
 import { checkNamingStyle } from "./naming";
 import type { ProblemLog } from "./problems";
 import type { RawPermissions } from "./raw-permissions";
@@ -31,7 +32,12 @@ const CONSUMERS = [FOR_TOKENS, "role"];
 // Only the first has an effect here.
 const CONDITIONS = ["admin", "gitlab_team_member", "saas", "self_managed"];
 
-export function readBundles(log: ProblemLog, files: readonly SourceFile[], raw: RawPermissions): Bundles {
+export function readBundles(
+  log: ProblemLog,
+  files: readonly SourceFile[],
+  raw: RawPermissions,
+  migrations: readonly Migration[] = [],
+): Bundles {
   const definitions = new Definitions(log, {
     base: BUNDLES_DIR,
     pattern: "<category>/<resource>/<action>.yml",
@@ -55,7 +61,7 @@ export function readBundles(log: ProblemLog, files: readonly SourceFile[], raw: 
     const permission = toPermission(name, action, fields, raw);
     all.push({ file: file.path, category: file.folders[0] ?? "", resource: folder, permission });
   }
-  checkOneBundleEach(log, all);
+  checkOneBundleEach(log, all, migrations);
   return { all, mentioned: definitions.mentioned };
 }
 
@@ -104,13 +110,14 @@ function checkReferences(log: ProblemLog, file: string, fields: BundleFields, ra
   }
 }
 
-function checkOneBundleEach(log: ProblemLog, bundles: readonly Bundle[]): void {
-  const holders = new Map<string, Bundle>();
+function checkOneBundleEach(log: ProblemLog, bundles: readonly Bundle[], migrations: readonly Migration[]): void {
+  const holders = new Map<string, Bundle[]>();
   for (const bundle of bundles) {
     if (bundle.permission.deprecated) continue;
     for (const name of bundle.permission.permissions) {
-      const holder = holders.get(name);
-      if (holder === undefined) holders.set(name, bundle);
+      const earlier = holders.get(name) ?? [];
+      const holder = earlier.find((each) => !mayOverlap(migrations, each.permission.name, bundle.permission.name));
+      if (holder === undefined) holders.set(name, [...earlier, bundle]);
       else {
         log.unsafe(
           bundle.file,

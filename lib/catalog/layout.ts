@@ -6,6 +6,7 @@ export const ROLES_DIR = "authz/roles";
 export const LEGACY_SCOPES_DIR = "authz/legacy_scopes";
 export const FEATURES_DIR = "authz/features";
 export const PRESETS_DIR = "authz/presets";
+export const MIGRATIONS_DIR = "authz/migrations";
 export const APIS_DIR = "apis";
 
 export const MAX_FILE_BYTES = 256 * 1024;

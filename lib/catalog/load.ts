@@ -7,6 +7,7 @@ import { featuresOrDefaults, legacyScopesOrDefaults, rolesOrDefaults } from "./d
 import { AUTHZ_DIR, BUNDLES_DIR, RAW_DIR } from "./layout";
 import { expectedOf, readManagement, reservedNames, withManagement } from "./management";
 import { readMetadata } from "./metadata";
+import { checkMigrations, readMigrations } from "./migrations";
 import { checkOperations } from "./operations";
 import { readPresets } from "./presets";
 import { ProblemLog } from "./problems";
@@ -35,6 +36,7 @@ const GRANTS_NOTHING: Catalog = deepFreeze({
   legacyScopes: new Map(),
   features: [],
   presets: [],
+  renames: [],
   site: WITHOUT_FILE,
   apis: new Map(),
 });
@@ -78,9 +80,11 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
   // Everything else refers to these two, and would only repeat that they are missing.
   if (raw.mentioned.size === 0 || bundleFiles.length === 0) return undefined;
 
-  const bundles = readBundles(log, bundleFiles, raw);
+  const migrations = readMigrations(source);
+  const bundles = readBundles(log, bundleFiles, raw, migrations);
   const bundlesIntact = log.unsafeCount === unsafeBefore;
   const { assignable, categories } = arrangeBundles(log, bundles.all, readMetadata(log, files.filter(isMetadata)));
+  const renames = checkMigrations(log, migrations, bundles);
   const apis = readApis(source, { raw: raw.mentioned, bundles: bundles.mentioned });
   // An undefined permission is already reported, in the API's own file.
   const outside = outsideOperations({ apis }).filter((each) =>
@@ -104,7 +108,8 @@ function readCatalog(source: Source, { operations = [], defaultsDir }: LoadOptio
     ...rolesOrDefaults(context),
     features,
     legacyScopes: legacyScopesOrDefaults(context, features),
-    presets: readPresets(source, assignable, bundles.mentioned),
+    presets: readPresets(source, { assignable, renames }, bundles.mentioned),
+    renames,
     apis,
   };
 }

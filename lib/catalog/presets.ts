@@ -2,6 +2,7 @@ import { Definitions } from "./definitions";
 import { names, text } from "./fields";
 import { PRESETS_DIR } from "./layout";
 import { readFields } from "./read-fields";
+import { currentNames } from "./renames";
 import { readFolder, type Source } from "./source";
 import type { Catalog, Preset } from "./types";
 
@@ -9,7 +10,7 @@ const SHAPE = { name: text, description: text, permissions: names };
 
 export function readPresets(
   source: Source,
-  assignable: Catalog["assignable"],
+  { assignable, renames }: Pick<Catalog, "assignable" | "renames">,
   mentioned: ReadonlySet<string>,
 ): Preset[] {
   const { log } = source;
@@ -21,7 +22,8 @@ export function readPresets(
   });
   const presets: Preset[] = [];
   for (const file of readFolder(source, PRESETS_DIR)) {
-    const { name = "", description = "", permissions: listed = [] } = readFields(log, file, SHAPE, "tolerated");
+    const { name = "", description = "", permissions: written = [] } = readFields(log, file, SHAPE, "tolerated");
+    const listed = currentNames({ renames }, written);
     for (const each of listed) {
       if (!mentioned.has(each)) {
         const fix = "Correct the name. A preset lists assignable permissions, not raw ones.";

@@ -101,6 +101,18 @@ export interface Preset {
   readonly permissions: readonly string[];
 }
 
+/** A migration file: stored grants that name `from` are to name all of `to`, which allow exactly the same. */
+export interface Rename {
+  /** Relative to the config folder. */
+  readonly file: string;
+  readonly from: string;
+  /** It holds `from` too when a split leaves that name a part. */
+  readonly to: readonly string[];
+  readonly reversed: boolean;
+  /** The names that it would take from tokens have left the catalog, so it no longer runs. */
+  readonly retired: boolean;
+}
+
 export interface Catalog {
   readonly raw: ReadonlyMap<string, RawPermission>;
   /** Every bundle, offered or not. */
@@ -120,6 +132,8 @@ export interface Catalog {
   readonly legacyScopes: ReadonlyMap<string, LegacyScope>;
   readonly features: readonly Feature[];
   readonly presets: readonly Preset[];
+  /** In the order of their file names. */
+  readonly renames: readonly Rename[];
   readonly site: Site;
   /** APIs that run elsewhere, by name. */
   readonly apis: ReadonlyMap<string, OutsideApi>;

@@ -4,6 +4,7 @@ import { catalogTree } from "@/lib/catalog/tree";
 import type { Catalog } from "@/lib/catalog/types";
 import { AppError } from "@/lib/errors/app-error";
 import { readConfiguration, readSafeConfiguration } from "@/lib/server/configuration";
+import { addRenameCommand } from "./catalog-rename";
 import { settingsOf } from "./shared";
 
 function treeText({ categories }: Catalog): string {
@@ -39,4 +40,6 @@ export function addCatalogCommands(program: Command): void {
       const { catalog } = readSafeConfiguration(settingsOf(command));
       console.log(options.json ? JSON.stringify(catalogTree(catalog), null, 2) : treeText(catalog));
     });
+
+  addRenameCommand(catalog);
 }

@@ -6,8 +6,12 @@ export function bundlesGranting(
   permissions: readonly string[],
   type: BoundaryType,
 ): AssignablePermission[] {
-  const bundles = permissions.flatMap((permission) => catalog.bundlesByRaw.get(permission) ?? []);
-  return [...new Set(bundles)]
-    .filter((bundle) => bundle.offered && bundle.boundaries.includes(type))
-    .sort((a, b) => a.name.localeCompare(b.name, "en"));
+  // Two offered bundles hold a permission only while one is being split off the other. The smaller will do.
+  const bundles = permissions.flatMap((permission) =>
+    (catalog.bundlesByRaw.get(permission) ?? [])
+      .filter((bundle) => bundle.offered && bundle.boundaries.includes(type))
+      .sort((a, b) => a.permissions.length - b.permissions.length)
+      .slice(0, 1),
+  );
+  return [...new Set(bundles)].sort((a, b) => a.name.localeCompare(b.name, "en"));
 }

@@ -1,4 +1,5 @@
 import { type SQL, sql } from "drizzle-orm";
+import { isBeingReplaced } from "@/lib/catalog/renames";
 import type { Catalog, LegacyScope } from "@/lib/catalog/types";
 import { DAY_MS } from "@/lib/tokens/days";
 import { UNUSED_DAYS } from "@/lib/tokens/limits";
@@ -28,7 +29,10 @@ export function findingConditions(lens: Lens): Record<FindingKind, SQL> {
   const { catalog, now, legacyScopes } = lens;
   const bundles = [...catalog.assignable.values()];
   const destructive = bundles.filter((bundle) => bundle.destructive).map(({ name }) => name);
-  const current = bundles.filter((bundle) => !bundle.deprecated).map(({ name }) => name);
+  // A name that a migration is replacing needs nobody's attention.
+  const current = bundles
+    .filter(({ name, deprecated }) => !deprecated || isBeingReplaced(catalog, name))
+    .map(({ name }) => name);
   const risky = [...catalog.legacyScopes.values()].filter((scope) => destructiveIn(catalog, scope).length > 0);
   const idleSince = new Date(now.getTime() - UNUSED_DAYS * DAY_MS).toISOString();
   return {

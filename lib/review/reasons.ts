@@ -1,3 +1,4 @@
+import { isBeingReplaced } from "@/lib/catalog/renames";
 import { UNUSED_DAYS } from "@/lib/tokens/limits";
 import { destructiveIn, holdsEverything } from "./findings";
 import type { SeenScope, SeenToken } from "./inventory";
@@ -42,7 +43,9 @@ export function whyFound({ catalog }: Lens, token: SeenToken, kind: FindingKind)
       return `@${token.owner.username} is blocked. The token will work again if they are unblocked.`;
     case "stale_permission": {
       const names = token.scopes.flatMap(({ permissions }) => permissions);
-      const deprecated = names.filter((name) => catalog.assignable.get(name)?.deprecated);
+      const deprecated = names.filter(
+        (name) => catalog.assignable.get(name)?.deprecated && !isBeingReplaced(catalog, name),
+      );
       const gone = [
         ...names.filter((name) => !catalog.assignable.has(name)),
         ...(token.legacyScopes ?? []).filter((name) => !catalog.legacyScopes.has(name)),

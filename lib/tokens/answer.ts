@@ -6,7 +6,7 @@ import { AppError, found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import { approvalIn, hasEnded } from "@/lib/policy/approvals";
 import { namesIn, without } from "@/lib/policy/common-grant";
-import type { Caller, ReviewedTerms, Rule } from "@/lib/policy/types";
+import type { Approval, Caller, ReviewedTerms, Rule } from "@/lib/policy/types";
 import { bare } from "./ask-approval";
 import { assertAlive } from "./changeable";
 import { dayOf } from "./days";
@@ -80,12 +80,22 @@ function assertAsSeen(token: Token, { part, state }: PlacedStanding, answer: Ans
 
 type Outcome = Pick<typeof tokenApprovals.$inferSelect, "struck" | "endsOn"> & { approved: ReviewedTerms | null };
 
-function approvedPart(token: Token, { part, approval }: PlacedStanding, answer: Answer): Outcome {
+/** An earlier strike also falls on a name that the reviewer has not seen, and that holds the same, as after a rename. */
+function stillStruck(catalog: Catalog, approval: Approval | undefined, name: string): boolean {
+  if (!approval) return false;
+  const { struck, answered } = approval;
+  if (struck.includes(name)) return true;
+  if (answered.grant.kind === "legacy" || answered.grant.scopes.some((s) => s.permissions.includes(name))) return false;
+  const raw = catalog.assignable.get(name)?.permissions ?? [];
+  return raw.some((each) => catalog.bundlesByRaw.get(each)?.some((bundle) => struck.includes(bundle.name)));
+}
+
+function approvedPart(catalog: Catalog, token: Token, { part, approval }: PlacedStanding, answer: Answer): Outcome {
   const { now } = answer.actor;
   const names = namesIn(part);
   const unknown = answer.strike?.find((name) => !names.includes(name));
   if (unknown !== undefined) throw refuse("strike", `has ${unknown}, which the token does not ask for here`);
-  const struck = names.filter((name) => (answer.strike ?? approval?.struck ?? []).includes(name)).sort();
+  const struck = names.filter((name) => answer.strike?.includes(name) ?? stillStruck(catalog, approval, name)).sort();
   if (struck.length === names.length) throw refuse("strike", "leaves nothing to approve; deny the request instead");
   if (answer.endsOn && (answer.endsOn <= dayOf(now) || answer.endsOn > token.expiresOn))
     throw refuse("expires_at", `must be after ${dayOf(now)}, and no later than the token's own ${token.expiresOn}`);
@@ -119,7 +129,7 @@ async function answerIn({ db: tx, catalog }: TokenServices, answer: Answer): Pro
   // Denying a widening leaves the earlier approval. Denying when nothing waits withdraws that too.
   const outcome: Outcome =
     verdict === "approved"
-      ? approvedPart(token, standing, answer)
+      ? approvedPart(catalog, token, standing, answer)
       : {
           struck: [...(approval?.struck ?? [])],
           endsOn: approval?.endsOn ?? null,

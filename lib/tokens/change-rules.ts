@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { sql } from "drizzle-orm";
 import { z } from "zod";
+import { currentNames } from "@/lib/catalog/renames";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import { tokenRules } from "@/lib/db/schema/rules";
@@ -11,6 +11,7 @@ import { NO_RULE } from "@/lib/policy/rules";
 import type { Caller, Rule } from "@/lib/policy/types";
 import { requestEvent } from "./ask-approval";
 import { MAX_RULE_LIFETIME_DAYS, MAX_TEXT_LENGTH } from "./limits";
+import { lockRules } from "./lock";
 import { refuse } from "./resolve-scopes";
 import { approvalState } from "./standing";
 import type { TokenServices } from "./store";
@@ -49,6 +50,9 @@ export function withChanges(catalog: Catalog, rule: Rule, changes: RuleChanges):
   const { max_lifetime_days, require_approval, sole_owner_may_approve, forbid_legacy, forbidden_permissions } = changes;
   for (const name of forbidden_permissions ?? []) {
     if (catalog.assignable.has(name) || rule.forbiddenPermissions.includes(name)) continue;
+    const successors = currentNames(catalog, [name]);
+    if (!successors.includes(name))
+      throw refuse("forbidden_permissions", `has ${name}, which was renamed; forbid ${successors.join(" and ")}`);
     const holder = catalog.bundlesByRaw.get(name)?.find(({ offered }) => offered);
     throw refuse(
       "forbidden_permissions",
@@ -87,7 +91,7 @@ export function changeRules(
   { tree, changes, caller, actor }: { tree: Tree; changes: RuleChanges; caller: Caller | null; actor: Actor },
 ): Promise<Rule> {
   return db.transaction(async (tx) => {
-    await tx.execute(sql`select pg_advisory_xact_lock(hashtext('scopewright.rules'), ${tree?.id ?? 0}::integer)`);
+    await lockRules(tx, idOfTree(tree));
     const before = await rulesOfTree(tx, tree);
     const savedByLineageId = caller?.kind === "token" ? caller.token.ruleFacts.lineageId : null;
     const after = { ...withChanges(catalog, before, changes), savedByLineageId };

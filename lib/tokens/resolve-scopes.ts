@@ -1,3 +1,4 @@
+import { currentNames } from "@/lib/catalog/renames";
 import type { Catalog } from "@/lib/catalog/types";
 import { toId } from "@/lib/db/columns";
 import type { Database } from "@/lib/db/database";
@@ -42,6 +43,11 @@ function checkPermission(
   field: string,
 ): void {
   const bundle = catalog.assignable.get(name);
+  const successors = currentNames(catalog, [name]);
+  if (!successors.includes(name)) {
+    const state = bundle ? "is deprecated" : "was renamed";
+    throw refuse(field, `has ${name}, which ${state}; ask for ${successors.join(" and ")} instead`);
+  }
   if (!bundle) {
     const holder = catalog.bundlesByRaw.get(name)?.find((candidate) => candidate.offered);
     throw refuse(
@@ -60,6 +66,17 @@ function checkPermission(
       `has ${name}, which does not apply to ${target}; its boundaries are: ${bundle.boundaries.join(", ")}`,
     );
   }
+}
+
+/** A client that read a token before a migration reached it sends back the names from before. */
+function isHeld(catalog: Catalog, held: readonly string[], name: string): boolean {
+  return (
+    held.includes(name) ||
+    currentNames(catalog, [name]).every((each) => held.includes(each)) ||
+    catalog.renames.some(
+      ({ from, to, reversed, retired }) => reversed && !retired && to.includes(name) && held.includes(from),
+    )
+  );
 }
 
 /** One scope a place, in the order given, each with its permissions sorted. Nothing is dropped silently. */
@@ -112,7 +129,8 @@ export async function resolveScopes(
     if (owner.botPlaceId !== null && (access === "personal_projects" || access === "instance"))
       throw refuse(field, `has the access ${access}, which a group or project token cannot have`);
     // What an edited token holds there already may stay, even if it is deprecated.
-    const isKept = (name: string): boolean => named.every((place) => heldAt.get(place?.id ?? access)?.includes(name));
+    const isKept = (name: string): boolean =>
+      named.every((place) => isHeld(catalog, heldAt.get(place?.id ?? access) ?? [], name));
     for (const type of new Set(named.map((place) => place?.type))) {
       for (const name of names.filter((each) => !isKept(each)))
         checkPermission(catalog, name, access, type, `${field}.permissions`);
@@ -120,7 +138,10 @@ export async function resolveScopes(
     for (const place of named) {
       const key = place?.id ?? access;
       const entry = merged.get(key) ?? { access, place, names: new Set() };
-      for (const name of names) entry.names.add(name);
+      // What it holds under an old name is the migration's to change, together with its approvals and reviews.
+      for (const name of names)
+        for (const each of heldAt.get(key)?.includes(name) ? [name] : currentNames(catalog, [name]))
+          entry.names.add(each);
       merged.set(key, entry);
     }
   }

@@ -19,6 +19,8 @@ export interface HistoryView {
   /** The reason or comment that the actor wrote for the owner. */
   readonly words?: string;
   readonly overlapEndsAt?: string | null;
+  /** Of a change to the catalog: the token's names, and what they became or gained. */
+  readonly catalogChange?: { readonly names: readonly string[]; readonly result: readonly string[] };
 }
 
 const afterSchema = z
@@ -30,6 +32,16 @@ const afterSchema = z
   })
   .catch({});
 
+const names = z.array(z.string()).default([]);
+const catalogSide = z
+  .object({ permissions: names, through: names, gained: names })
+  .catch({ permissions: [], through: [], gained: [] });
+
+function catalogChangeOf(before: unknown, after: unknown): HistoryView["catalogChange"] {
+  const [was, is] = [catalogSide.parse(before), catalogSide.parse(after)];
+  return { names: [...was.permissions, ...is.through], result: [...is.permissions, ...is.gained] };
+}
+
 /** Of the token and all that it replaced. */
 export async function lineageHistory(db: Database, { lineageId }: Token): Promise<HistoryView[]> {
   const entries = await historyOf(
@@ -37,22 +49,25 @@ export async function lineageHistory(db: Database, { lineageId }: Token): Promis
     "token",
     db.select({ id: tokens.id }).from(tokens).where(eq(tokens.lineageId, lineageId)),
   );
-  return entries.map(({ event: { id, action, createdAt, via, actorTokenId, address, after }, actorUsername }) => {
-    const set = afterSchema.parse(after);
-    return {
-      id,
-      action,
-      via,
-      address,
-      at: createdAt.toISOString(),
-      username: actorUsername,
-      tokenId: actorTokenId,
-      fields: Object.keys(set),
-      cause: set.cause,
-      words: set.reason ?? set.comment ?? undefined,
-      overlapEndsAt: set.overlapEndsAt,
-    };
-  });
+  return entries.map(
+    ({ event: { id, action, createdAt, via, actorTokenId, address, before, after }, actorUsername }) => {
+      const set = afterSchema.parse(after);
+      return {
+        id,
+        action,
+        via,
+        address,
+        at: createdAt.toISOString(),
+        username: actorUsername,
+        tokenId: actorTokenId,
+        fields: Object.keys(set),
+        cause: set.cause,
+        words: set.reason ?? set.comment ?? undefined,
+        overlapEndsAt: set.overlapEndsAt,
+        catalogChange: via === "catalog" ? catalogChangeOf(before, after) : undefined,
+      };
+    },
+  );
 }
 
 /** A rotated-out secret that still works. */

@@ -8,7 +8,7 @@ export const auditEvents = pgTable(
     id: bigint({ mode: "number" }).primaryKey().generatedAlwaysAsIdentity(),
     createdAt: createdAt(),
     action: text().notNull(),
-    via: text({ enum: ["browser", "api", "cli"] }).notNull(),
+    via: text({ enum: ["browser", "api", "cli", "catalog"] }).notNull(),
     actorUserId: integer(),
     actorTokenId: integer(),
     /** Whom the actor acted as, under sudo. */

@@ -46,6 +46,14 @@ export function rangesWithin(inner: readonly string[], outer: readonly string[])
   return inner.length > 0 && inner.map(parseRange).every((range) => around.some((other) => liesIn(range, other)));
 }
 
+const parsedLists = new WeakMap<readonly string[], (Range | null)[]>();
+
 /** An unknown address passes only where there is no limit. */
-export const addressAllowed = (address: string | null, ranges: readonly string[]): boolean =>
-  rangesWithin(address === null ? [] : [address], ranges);
+export function addressAllowed(address: string | null, ranges: readonly string[]): boolean {
+  if (ranges.length === 0) return true;
+  if (address === null) return false;
+  const around = parsedLists.get(ranges) ?? ranges.map(parseRange);
+  parsedLists.set(ranges, around);
+  const parsed = parseRange(address);
+  return around.some((range) => liesIn(parsed, range));
+}

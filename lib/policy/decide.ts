@@ -1,9 +1,9 @@
 import type { Catalog } from "@/lib/catalog/types";
 import { addressAllowed } from "./addresses";
-import { isPublic, isVisible, roleAllows } from "./roles";
+import { isVisible, notPublic, roleAllows } from "./roles";
 import { approvalDenial, type RuleQuestion, ruleDenial } from "./rule-denials";
-import { grantHolds, grantReaches, grantsOf, termsOf } from "./scopes";
-import { closedFeature, mayUseFineGrained } from "./switches";
+import { grantHolds, grantReaches } from "./scopes";
+import { closedFeature, closesAny, mayUseFineGrained } from "./switches";
 import type { Boundary, Caller, Decision, Denial, DenialReason, Grant, Requirement, TokenCaller } from "./types";
 
 export interface Question {
@@ -18,12 +18,24 @@ export interface Question {
 const ALLOW: Decision = { allowed: true };
 const deny = (reason: DenialReason, lacking: readonly string[] = []): Denial => ({ allowed: false, reason, lacking });
 
+// Every call comes through here, so a list is made only when there is something to put in it.
+function adding(list: string[] | undefined, permission: string): string[] {
+  if (!list) return [permission];
+  list.push(permission);
+  return list;
+}
+
 // Inclusive, so a zero-length lifetime never grants access.
-export const isExpired = (expiresAt: Date, now: Date): boolean => now >= expiresAt;
+export const isExpired = (expiresAt: Date, now: Date): boolean => now.getTime() >= expiresAt.getTime();
 
 function conditionDenial({ user, token, address, switches, retryAfterSeconds }: TokenCaller): Denial | null {
-  if (!termsOf(token).every(({ allowedIps }) => addressAllowed(address, allowedIps))) return deny("ip_not_allowed");
-  if (grantsOf(token).some(({ kind }) => kind === "granular") && !mayUseFineGrained(switches, user.id))
+  const { successor } = token;
+  if (!addressAllowed(address, token.allowedIps) || (successor && !addressAllowed(address, successor.allowedIps)))
+    return deny("ip_not_allowed");
+  if (
+    !mayUseFineGrained(switches, user.id) &&
+    (token.grant.kind === "granular" || successor?.grant.kind === "granular")
+  )
     return deny("feature_disabled");
   return retryAfterSeconds === undefined ? null : deny("rate_limited");
 }
@@ -39,6 +51,11 @@ export function credentialDenial(caller: Caller, now: Date): Denial | null {
   return caller.kind === "token" ? conditionDenial(caller) : null;
 }
 
+function featureDenial(catalog: Catalog, caller: TokenCaller, permissions: readonly string[]): Denial | null {
+  const closed = permissions.filter((permission) => closedFeature(catalog, caller, permission));
+  return closed.length > 0 ? deny("feature_disabled", closed) : null;
+}
+
 function grantDenial(
   catalog: Catalog,
   grant: Grant,
@@ -46,21 +63,23 @@ function grantDenial(
   boundary: Boundary,
   needed: readonly string[],
 ): Denial | null {
-  const lacking = needed.filter((permission) => !grantHolds(catalog, grant, boundary, ownerId, permission));
-  if (lacking.length === 0) return null;
+  let lacking: string[] | undefined;
+  for (const permission of needed)
+    if (!grantHolds(catalog, grant, boundary, ownerId, permission)) lacking = adding(lacking, permission);
+  if (!lacking) return null;
   return deny(grantReaches(grant, boundary, ownerId) ? "missing_permission" : "outside_boundary", lacking);
 }
 
 /** Approval comes after the scopes: a token does not wait for what it never asked for. */
 function tokenDenial(question: RuleQuestion): Denial | null {
   const { catalog, caller, boundary, needed } = question;
-  const ruledOut = ruleDenial(question);
-  if (ruledOut) return ruledOut;
-  for (const grant of grantsOf(caller.token)) {
-    const ungranted = grantDenial(catalog, grant, caller.user.id, boundary, needed);
-    if (ungranted) return ungranted;
-  }
-  return approvalDenial(question);
+  const { token, user } = caller;
+  return (
+    ruleDenial(question) ??
+    grantDenial(catalog, token.grant, user.id, boundary, needed) ??
+    (token.successor && grantDenial(catalog, token.successor.grant, user.id, boundary, needed)) ??
+    approvalDenial(question)
+  );
 }
 
 /** The one access decision. It denies by default, and the first step that fails gives the reason. */
@@ -76,20 +95,20 @@ export function decide({ catalog, caller, requirement, boundary, now }: Question
   const user = "user" in caller ? caller.user : null;
   if (!requirement || requirement.permissions.length === 0)
     return deny(user ? "undeclared_operation" : "unknown_token");
-  const closed =
-    caller.kind === "token"
-      ? requirement.permissions.filter((permission) => closedFeature(catalog, caller, permission))
-      : [];
-  if (closed.length > 0) return deny("feature_disabled", closed);
+  const { permissions } = requirement;
+  const closed = caller.kind === "token" && closesAny(caller.switches) && featureDenial(catalog, caller, permissions);
+  if (closed) return closed;
   if (!boundary || !isVisible(user, boundary)) return deny(user ? "not_found" : "unknown_token");
 
-  const needed = requirement.permissions.filter((permission) => !isPublic(catalog, boundary, permission));
+  const needed = notPublic(catalog, boundary, permissions);
   if (needed.length === 0) return ALLOW;
   if (!user) return deny("unknown_token");
 
   const refused = caller.kind === "token" && tokenDenial({ catalog, caller, boundary, needed, now });
   if (refused) return refused;
 
-  const aboveRole = needed.filter((permission) => !roleAllows(catalog, user, boundary, permission));
-  return aboveRole.length > 0 ? deny("role_too_low", aboveRole) : ALLOW;
+  let aboveRole: string[] | undefined;
+  for (const permission of needed)
+    if (!roleAllows(catalog, user, boundary, permission)) aboveRole = adding(aboveRole, permission);
+  return aboveRole ? deny("role_too_low", aboveRole) : ALLOW;
 }

@@ -17,6 +17,11 @@ export function isPublic(catalog: Catalog, boundary: Boundary, permission: strin
   return "visibility" in boundary && boundary.visibility === "public" && catalog.anonymous.has(permission);
 }
 
+export function notPublic(catalog: Catalog, boundary: Boundary, permissions: readonly string[]): readonly string[] {
+  if (boundary.type === "user" || boundary.type === "instance" || boundary.visibility !== "public") return permissions;
+  return permissions.filter((permission) => !isPublic(catalog, boundary, permission));
+}
+
 /** What the person could do with no token in the way: the ceiling of all their tokens. */
 export function roleAllows(catalog: Catalog, user: Person, boundary: Boundary, permission: string): boolean {
   if (boundary.type === "user") return user.botPlaceId === null || catalog.bot.has(permission);

@@ -19,9 +19,6 @@ const stoppedBy = (rule: RuleName, groupId: number | null, lacking: readonly str
   stoppedBy: { rule, groupId },
 });
 
-const rulesAt = ({ caller, boundary }: RuleQuestion): Rule[] =>
-  caller.token.ruleFacts.rules.filter(({ groupId }) => liesUnder(boundary, groupId));
-
 const onlyGoverns = ({ caller, needed }: RuleQuestion, rule: Rule): boolean =>
   needed.length > 0 && needed.every((permission) => keepsGoverning(caller, rule, permission));
 
@@ -29,9 +26,9 @@ const onlyGoverns = ({ caller, needed }: RuleQuestion, rule: Rule): boolean =>
 export function ruleDenial(question: RuleQuestion): Denial | null {
   const { catalog, caller, boundary, needed, now } = question;
   const facts = caller.token.ruleFacts;
-  const shutOutOf = facts.excludedFrom.find((groupId) => liesUnder(boundary, groupId));
-  if (shutOutOf !== undefined) return stoppedBy("excluded", shutOutOf);
-  for (const rule of rulesAt(question)) {
+  for (const groupId of facts.excludedFrom) if (liesUnder(boundary, groupId)) return stoppedBy("excluded", groupId);
+  for (const rule of facts.rules) {
+    if (!liesUnder(boundary, rule.groupId)) continue;
     const broken = brokenRule(rule, facts, now);
     if (broken && !onlyGoverns(question, rule)) return stoppedBy(broken, rule.groupId);
     const forbidden = needed.filter((permission) => forbids(catalog, rule, permission));
@@ -59,8 +56,8 @@ function unapproved(question: RuleQuestion, rule: Rule): Denial | null {
 
 /** What the token holds, but a reviewer has not let it use. */
 export function approvalDenial(question: RuleQuestion): Denial | null {
-  for (const rule of rulesAt(question)) {
-    const denial = rule.requireApproval && unapproved(question, rule);
+  for (const rule of question.caller.token.ruleFacts.rules) {
+    const denial = rule.requireApproval && liesUnder(question.boundary, rule.groupId) && unapproved(question, rule);
     if (denial) return denial;
   }
   return null;

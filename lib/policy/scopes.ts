@@ -1,4 +1,5 @@
 import type { BoundaryType, Catalog, LegacyScope, TokenType, Unlock } from "@/lib/catalog/types";
+import { namesGranting } from "./granting-bundles";
 import type { Access, Boundary, Grant, LegacyGrant, PlaceType, Scope, Terms, TokenFacts } from "./types";
 
 /** The types of boundary that lie inside a scope. A group holds projects; nothing holds what is above it. */
@@ -32,8 +33,8 @@ export function covers(scope: Scope, boundary: Boundary, ownerId: number): boole
 
 /** A stored name that the catalog no longer has holds nothing. */
 export function scopeHolds(catalog: Catalog, scope: Scope, permission: string, type: BoundaryType): boolean {
-  const bundles = catalog.bundlesByRaw.get(permission) ?? [];
-  return bundles.some((bundle) => bundle.boundaries.includes(type) && scope.permissions.includes(bundle.name));
+  for (const name of namesGranting(catalog, permission, type)) if (scope.permissions.includes(name)) return true;
+  return false;
 }
 
 /** The scopes of a legacy grant that count for its type of token. */
@@ -61,8 +62,11 @@ export function legacyScopesHold(catalog: Catalog, grant: LegacyGrant, permissio
   return scopesInForce(catalog, grant).some((scope) => legacyScopeHolds(scope, grant.tokenType, permission));
 }
 
-export const grantReaches = (grant: Grant, boundary: Boundary, ownerId: number): boolean =>
-  grant.kind === "legacy" || grant.scopes.some((scope) => covers(scope, boundary, ownerId));
+export function grantReaches(grant: Grant, boundary: Boundary, ownerId: number): boolean {
+  if (grant.kind === "legacy") return true;
+  for (const scope of grant.scopes) if (covers(scope, boundary, ownerId)) return true;
+  return false;
+}
 
 export function grantHolds(
   catalog: Catalog,
@@ -72,9 +76,9 @@ export function grantHolds(
   permission: string,
 ): boolean {
   if (grant.kind === "legacy") return legacyScopesHold(catalog, grant, permission);
-  return grant.scopes.some(
-    (scope) => covers(scope, boundary, ownerId) && scopeHolds(catalog, scope, permission, boundary.type),
-  );
+  for (const scope of grant.scopes)
+    if (covers(scope, boundary, ownerId) && scopeHolds(catalog, scope, permission, boundary.type)) return true;
+  return false;
 }
 
 export function unlocks(catalog: Catalog, grant: Grant, power: Unlock): boolean {

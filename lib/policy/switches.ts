@@ -20,6 +20,9 @@ export function isClosed({ featuresOff, externalAuthorization }: Switches, featu
   return featuresOff.includes(feature.key) || (feature.registry && externalAuthorization && type !== "group");
 }
 
+export const closesAny = ({ featuresOff, externalAuthorization }: Switches): boolean =>
+  featuresOff.length > 0 || externalAuthorization;
+
 /** The feature that keeps a permission from this token, whatever it holds. */
 export function closedFeature(
   catalog: Catalog,

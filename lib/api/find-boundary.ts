@@ -1,6 +1,7 @@
-import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
-import { findPlace, type Place } from "@/lib/directory/places";
+import { idOrPath, lookUpPlace, type PlaceAddress } from "@/lib/directory/look-up-place";
+import type { Place } from "@/lib/directory/places";
+import type { Caller } from "@/lib/policy/types";
 import {
   type Authorization,
   type BoundaryReference,
@@ -9,6 +10,7 @@ import {
   boundaryTypesOf,
   type RawParams,
 } from "./authorization";
+import type { Services } from "./services";
 
 export type FoundBoundary = Place | { readonly type: "user" } | { readonly type: "instance" };
 
@@ -40,16 +42,30 @@ function referenceInParams(
   return null;
 }
 
+type Readers = Pick<Services, "db" | "access">;
+
+/**
+ * With the caller's role on it. Only for the caller that this request was verified as, and before the request changes
+ * anything: a token's answer is as of the read that verified it, or a later one.
+ */
+export function placeAtTheDoor({ db, access }: Readers, caller: Caller, address: PlaceAddress): Promise<Place | null> {
+  if (caller.kind === "token") return access.place(caller.user.id, address);
+  return lookUpPlace(db, caller.kind === "session" ? caller.user.id : null, address);
+}
+
 export async function findBoundary(
-  db: Database,
+  readers: Readers,
   authorization: Authorization,
   params: RawParams,
-  user: User | null,
+  caller: Caller<User>,
   inPath: readonly string[] = [],
 ): Promise<FoundBoundary | null> {
+  const user = "user" in caller ? caller.user : null;
   const reference = authorization.boundary
-    ? await authorization.boundary({ db, params })
+    ? await authorization.boundary({ db: readers.db, params })
     : referenceInParams(authorization, params, user, inPath);
   if (!reference || !boundaryTypesOf(authorization).includes(reference.type)) return null;
-  return "id" in reference ? findPlace(db, user?.id ?? null, reference.type, reference.id) : { type: reference.type };
+  return "id" in reference
+    ? placeAtTheDoor(readers, caller, idOrPath(reference.type, reference.id))
+    : { type: reference.type };
 }

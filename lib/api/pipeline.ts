@@ -44,7 +44,7 @@ export async function runRoute(
   route: Route,
   { request, pathParams, socketAddress, replyHeaders, trace }: Incoming,
 ): Promise<Response> {
-  const { db, catalog, settings } = services;
+  const { catalog, settings } = services;
   const { authorization } = route;
   const { headers } = request;
   const now = services.clock();
@@ -55,6 +55,7 @@ export async function runRoute(
   const body = await readBody(request, trace);
   const secret = presentedSecret(headers, url.searchParams, body);
   const owner = await authenticate(services, secret, headers, address, now);
+  if (!route.ignoresLastUse && "user" in owner) await services.uses.caughtUp();
   if (trace && "user" in owner) trace.userId = owner.user.id;
   if (trace && owner.kind === "token") trace.tokenId = owner.token.id;
   const counter = decisionCounter(services.decisions, owner, routeName(route), now);
@@ -79,10 +80,9 @@ export async function runRoute(
     const params = maskFields(given);
 
     const requirement = requirementAtTheDoor(authorization);
-    const user = "user" in caller ? caller.user : null;
     const boundary =
       requirement && "permissions" in requirement
-        ? await findBoundary(db, authorization, params, user, Object.keys(pathParams))
+        ? await findBoundary(services, authorization, params, caller, Object.keys(pathParams))
         : null;
     const decision = decide({ catalog, caller, requirement, boundary, now });
     if (boundary || !decision.allowed) counter.decided(decision, boundary, authorization?.permissions ?? []);

@@ -73,6 +73,8 @@ interface Declaration {
   readonly example?: RawParams;
   /** Only the pages call it: it is no public interface, and is left out of the OpenAPI document and the reference. */
   readonly internal?: boolean;
+  /** It neither shows nor copies any token's last use, so it need not wait until those are written. */
+  readonly ignoresLastUse?: boolean;
   /**
    * Sees a secret before the decision does, dead or alive, and may answer in its place. It must grant nothing by itself:
    * it is for the few routes that owe a dead secret more than a plain refusal.

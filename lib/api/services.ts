@@ -5,6 +5,8 @@ import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
 import type { Sessions } from "@/lib/directory/sessions";
 import type { Actor } from "@/lib/governance/audit";
+import type { AccessReader } from "@/lib/tokens/access-reader";
+import type { UseRecorder } from "@/lib/tokens/record-use";
 import type { DecisionLog } from "@/lib/usage/decision-log";
 import type { GraphqlOperation } from "./graphql/operations";
 import type { Route } from "./route";
@@ -26,6 +28,8 @@ export interface Services {
   readonly sessions: Sessions;
   readonly routes: readonly Route[];
   readonly graphqlOperations: readonly GraphqlOperation[];
+  readonly access: AccessReader;
+  readonly uses: UseRecorder;
   readonly decisions: DecisionLog;
   readonly log: Logger;
   readonly clock: () => Date;

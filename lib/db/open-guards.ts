@@ -1,3 +1,5 @@
+import { INSTALL_ACCESS_FUNCTION } from "./access-function";
+
 /**
  * What the schema cannot express. It runs after every migration, under the same lock, and changes nothing when it is
  * already in place, so that a starting node takes no lock on a table that others are writing to.
@@ -15,4 +17,5 @@ do $install$ begin
       for each statement execute function refuse_audit_change();
     alter table audit_events enable always trigger audit_events_append_only;
   end if;
-end $install$`;
+end $install$;
+${INSTALL_ACCESS_FUNCTION}`;

@@ -1,4 +1,4 @@
-import { eq, type SQL, sql } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import type { Database } from "@/lib/db/database";
 import { instanceValues } from "@/lib/db/schema/sign-in";
 import { DEFAULT_SWITCHES } from "@/lib/policy/switches";
@@ -7,18 +7,14 @@ import { type Actor, recordAudit } from "./audit";
 
 const KEY = "switches";
 
-const fromStored = (text: string | null | undefined): Switches => ({
+export const switchesFrom = (text: string | null | undefined): Switches => ({
   ...DEFAULT_SWITCHES,
   ...JSON.parse(text ?? "{}"),
 });
 
-/** For reading them in the same statement as a token. */
-export const switchesColumn: SQL<Switches> =
-  sql`coalesce((select value from instance_values where key = ${KEY}), '{}')`.mapWith(fromStored);
-
 export async function readSwitches(db: Database): Promise<Switches> {
   const [row] = await db.select().from(instanceValues).where(eq(instanceValues.key, KEY));
-  return fromStored(row?.value);
+  return switchesFrom(row?.value);
 }
 
 export function changeSwitches(db: Database, change: (current: Switches) => Switches, actor: Actor): Promise<Switches> {

@@ -6,6 +6,8 @@ import type { OpenDatabase } from "@/lib/db/database";
 import { openDatabase } from "@/lib/db/open";
 import { openSessions } from "@/lib/directory/sessions";
 import { addSamples } from "@/lib/sample/add-samples";
+import { AccessReader } from "@/lib/tokens/access-reader";
+import { UseRecorder } from "@/lib/tokens/record-use";
 import { DecisionLog } from "@/lib/usage/decision-log";
 import { type Configuration, readSafeConfiguration } from "./configuration";
 import { createLog } from "./log";
@@ -43,6 +45,8 @@ export async function assembleRuntime(
     onFailure: (error) => logFault(error, log, "saving decision counts"),
     onDropped: (count) => log.warn(`${count} decisions went uncounted, because the counts could not be saved in time.`),
   });
+  const access = new AccessReader(db);
+  const uses = new UseRecorder(db, (error) => logFault(error, log, "saving last uses"));
   const sessions = await openSessions(db, {
     secret: settings.sessionSecret,
     publicUrl: settings.publicUrl,
@@ -55,6 +59,8 @@ export async function assembleRuntime(
     routes,
     graphqlOperations,
     settings,
+    access,
+    uses,
     decisions,
     log,
     clock,
@@ -77,7 +83,11 @@ export async function assembleRuntime(
     swap(next) {
       services = servicesFor(next);
     },
-    close: () => decisions.close().then(() => database.close()),
+    async close() {
+      access.close();
+      await Promise.all([uses.close(), decisions.close()]);
+      await database.close();
+    },
   };
 }
 
@@ -86,6 +96,8 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
   const configuration = readSafeConfiguration(settings);
   const database = await openDatabase(settings, { serving: true });
   const runtime = await assembleRuntime(settings, configuration, database, () => new Date());
-  runtime.services.decisions.start();
+  const { access, decisions, log } = runtime.services;
+  access.start((error) => logFault(error, log, "pruning the change log"));
+  decisions.start();
   return runtime;
 }

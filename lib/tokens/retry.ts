@@ -7,7 +7,7 @@ import { digestOf, generateSecret } from "./secret";
 // A rotation that may be retried derives its secret from a random salt, the caller's own secret and its Idempotency-Key.
 // Only the salt is stored. So a retry gets the very same secret, in whichever order the attempts arrive.
 
-const RETRY_MS = 10 * 60 * 1000;
+export const RETRY_MS = 10 * 60 * 1000;
 
 export interface RetryProof {
   readonly secret: string;
@@ -22,8 +22,7 @@ export const derivedSecret = (prefix: string, salt: string, { secret, idempotenc
       .digest(),
   );
 
-export const isPastRetry = ({ createdAt }: TokenRow, now: Date): boolean =>
-  now.getTime() - createdAt.getTime() >= RETRY_MS;
+const isPastRetry = ({ createdAt }: TokenRow, now: Date): boolean => now.getTime() - createdAt.getTime() >= RETRY_MS;
 
 /** The successor's secret, if this proof is the one that made it, and not long ago. */
 export function secretOnRetry(

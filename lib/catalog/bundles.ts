@@ -27,10 +27,12 @@ export interface Bundles {
 
 type BundleFields = Values<typeof BUNDLE_SHAPE>;
 
+export const BUNDLE_NAME = /^[a-z][a-z0-9]*(_[a-z0-9]+)+$/;
+
 const FOR_TOKENS = "granular_access_token";
-const CONSUMERS = [FOR_TOKENS, "role"];
+export const CONSUMERS = [FOR_TOKENS, "role"];
 // Only the first has an effect here.
-const CONDITIONS = ["admin", "gitlab_team_member", "saas", "self_managed"];
+export const CONDITIONS = ["admin", "gitlab_team_member", "saas", "self_managed"];
 
 export function readBundles(
   log: ProblemLog,
@@ -41,7 +43,7 @@ export function readBundles(
   const definitions = new Definitions(log, {
     base: BUNDLES_DIR,
     pattern: "<category>/<resource>/<action>.yml",
-    validName: /^[a-z][a-z0-9]*(_[a-z0-9]+)+$/,
+    validName: BUNDLE_NAME,
     nameExample: "run_job",
   });
   const all: Bundle[] = [];

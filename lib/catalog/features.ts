@@ -7,7 +7,7 @@ import { readFields } from "./read-fields";
 import type { SourceFile } from "./source";
 import type { Feature } from "./types";
 
-const SHAPE = { name: text, description: text, permissions: names, registry: optional(flag) };
+export const FEATURE_SHAPE = { name: text, description: text, permissions: names, registry: optional(flag) };
 
 export function readFeatures(log: ProblemLog, files: readonly SourceFile[], keepDefined: KeepDefined): Feature[] {
   const definitions = new Definitions(log, {
@@ -17,7 +17,12 @@ export function readFeatures(log: ProblemLog, files: readonly SourceFile[], keep
     nameExample: "container_registry",
   });
   return files.flatMap((file) => {
-    const { name = "", description = "", permissions = [], registry = false } = readFields(log, file, SHAPE, "unsafe");
+    const {
+      name = "",
+      description = "",
+      permissions = [],
+      registry = false,
+    } = readFields(log, file, FEATURE_SHAPE, "unsafe");
     const feature = {
       key: file.stem,
       name,

@@ -26,9 +26,12 @@ export const blankableText: Field<string | undefined> = {
   optional: true,
 };
 
+// GitLab reads YAML 1.1, in which yes and no are booleans too.
+const truthy = ["true", "yes", "on"];
+const falsy = ["false", "no", "off"];
+
 export const flag: Field<boolean> = {
-  // GitLab reads YAML 1.1, in which yes and no are booleans too.
-  schema: z.union([z.boolean(), z.stringbool({ truthy: ["true", "yes", "on"], falsy: ["false", "no", "off"] })]),
+  schema: z.union([z.boolean(), z.stringbool({ truthy, falsy }).meta({ enum: [...truthy, ...falsy] })]),
   expected: "true or false",
 };
 

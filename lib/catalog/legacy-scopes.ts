@@ -18,7 +18,7 @@ const oneOf = <const T extends readonly string[]>(words: T): Field<T[number]> =>
   optional: true,
 });
 
-const SHAPE = {
+export const LEGACY_SCOPE_SHAPE = {
   name: text,
   description: text,
   permissions: allOrNames,
@@ -60,7 +60,7 @@ export function readLegacyScopes(
     nameExample: "read_api",
   });
   return files.flatMap((file) => {
-    const fields = readFields(log, file, SHAPE, "unsafe");
+    const fields = readFields(log, file, LEGACY_SCOPE_SHAPE, "unsafe");
     const listed = fields.permissions ?? [];
     const permissions = listed === "all" ? listed : new Set(keepDefined(file.path, expand(listed, rawNames)));
     if (!definitions.claim(file, fields.name, [file.stem])) return [];

@@ -10,7 +10,7 @@ import { sayIn, type Words } from "./words";
 export const MANAGEMENT_CATEGORY = "token_management";
 
 /** Handlers ask for these themselves, so no operation declares them. */
-const ASKED_IN_HANDLERS = ["update_resource_access_token", "trust_directory"];
+export const ASKED_IN_HANDLERS = ["update_resource_access_token", "trust_directory"];
 
 /** A folder that defines token management itself may be older than these, and is still valid. */
 const OPTIONAL = ["read_directory", "sync_directory"];

@@ -12,7 +12,7 @@ export interface Metadata {
   readonly faulty: boolean;
 }
 
-const SHAPE = { name: blankableText, description: blankableText, feature_category: ignored };
+export const METADATA_SHAPE = { name: blankableText, description: blankableText, feature_category: ignored };
 
 /** Keyed by `<category>` or `<category>/<resource>`. */
 export function readMetadata(log: ProblemLog, files: readonly SourceFile[]): ReadonlyMap<string, Metadata> {
@@ -30,7 +30,7 @@ export function readMetadata(log: ProblemLog, files: readonly SourceFile[]): Rea
       log.tolerated(file.path, `${other.file} describes the same folder, and is used instead.`, "Keep one of the two.");
     } else {
       const problemsBefore = log.all.length;
-      const { name, description } = readFields(log, file, SHAPE, "tolerated");
+      const { name, description } = readFields(log, file, METADATA_SHAPE, "tolerated");
       const faulty = file.document === undefined || log.all.length > problemsBefore;
       byFolder.set(folder, { file: file.path, name, description, faulty });
     }

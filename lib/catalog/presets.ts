@@ -6,7 +6,7 @@ import { currentNames } from "./renames";
 import { readFolder, type Source } from "./source";
 import type { Catalog, Preset } from "./types";
 
-const SHAPE = { name: text, description: text, permissions: names };
+export const PRESET_SHAPE = { name: text, description: text, permissions: names };
 
 export function readPresets(
   source: Source,
@@ -22,7 +22,7 @@ export function readPresets(
   });
   const presets: Preset[] = [];
   for (const file of readFolder(source, PRESETS_DIR)) {
-    const { name = "", description = "", permissions: written = [] } = readFields(log, file, SHAPE, "tolerated");
+    const { name = "", description = "", permissions: written = [] } = readFields(log, file, PRESET_SHAPE, "tolerated");
     const listed = currentNames({ renames }, written);
     for (const each of listed) {
       if (!mentioned.has(each)) {

@@ -36,6 +36,6 @@ export function formatProblems(problems: readonly CatalogProblem[]): string {
 }
 
 // File names and keys come from outside, and must not be able to steer the terminal.
-function printable(line: string): string {
+export function printable(line: string): string {
   return line.replace(/[\p{Cc}\p{Cf}]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
 }

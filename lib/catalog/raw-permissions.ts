@@ -13,7 +13,9 @@ export interface RawPermissions {
   readonly mentioned: ReadonlySet<string>;
 }
 
-const SHAPE = {
+export const RAW_NAME = /^_?[a-z][a-z0-9]*(_[a-z0-9]+)+$/;
+
+export const RAW_SHAPE = {
   name: text,
   description: text,
   boundaries: optional(boundaries),
@@ -27,14 +29,14 @@ export function readRawPermissions(log: ProblemLog, files: readonly SourceFile[]
   const definitions = new Definitions(log, {
     base: RAW_DIR,
     pattern: "<resource>/<action>.yml",
-    validName: /^_?[a-z][a-z0-9]*(_[a-z0-9]+)+$/,
+    validName: RAW_NAME,
     nameExample: "retry_job",
   });
   const byName = new Map<string, RawPermission>();
   for (const file of files) {
     if (isMetadata(file)) continue;
     const folder = file.folders.at(-1) ?? "";
-    const fields = readFields(log, file, SHAPE, "tolerated");
+    const fields = readFields(log, file, RAW_SHAPE, "tolerated");
     const { name, description = "", action = file.stem, resource = folder } = fields;
     if (!definitions.claim(file, name, [`${file.stem}_${folder}`, `${action}_${resource}`]) || !name) continue;
     checkNamingStyle(log, file.path, action, resource);

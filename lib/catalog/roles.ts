@@ -11,8 +11,9 @@ import type { Catalog } from "./types";
 
 export type Roles = Pick<Catalog, "roles" | "anonymous" | "everyone" | "bot">;
 
+const wholeLevel = z.int().min(1).max(1000);
 const accessLevel: Field<number> = {
-  schema: z.union([z.number(), z.string().regex(/^\d+$/).transform(Number)]).pipe(z.int().min(1).max(1000)),
+  schema: z.union([wholeLevel, z.string().regex(/^\d+$/).transform(Number).pipe(wholeLevel)]),
   expected: "a whole number from 1 to 1000",
 };
 const parents: Field<string[]> = {
@@ -20,8 +21,8 @@ const parents: Field<string[]> = {
   expected: "a role's name, or a list of them",
 };
 
-const AUDIENCE_SHAPE = { name: text, description: text, permissions: namesOrNone };
-const MEMBER_SHAPE = {
+export const AUDIENCE_SHAPE = { name: text, description: text, permissions: namesOrNone };
+export const MEMBER_SHAPE = {
   name: text,
   description: text,
   access_level: accessLevel,

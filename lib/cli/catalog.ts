@@ -4,7 +4,11 @@ import { catalogTree } from "@/lib/catalog/tree";
 import type { Catalog } from "@/lib/catalog/types";
 import { AppError } from "@/lib/errors/app-error";
 import { readConfiguration, readSafeConfiguration } from "@/lib/server/configuration";
+import { addDocsCommand } from "./catalog-docs";
+import { addNewCommand } from "./catalog-new";
+import { addPlanCommand } from "./catalog-plan";
 import { addRenameCommand } from "./catalog-rename";
+import { addSchemasCommand } from "./catalog-schemas";
 import { settingsOf } from "./shared";
 
 function treeText({ categories }: Catalog): string {
@@ -41,5 +45,9 @@ export function addCatalogCommands(program: Command): void {
       console.log(options.json ? JSON.stringify(catalogTree(catalog), null, 2) : treeText(catalog));
     });
 
+  addNewCommand(catalog);
+  addPlanCommand(catalog);
   addRenameCommand(catalog);
+  addDocsCommand(catalog);
+  addSchemasCommand(catalog);
 }

@@ -40,7 +40,7 @@ function describe(error: unknown): string {
 }
 
 const code = await program.parseAsync().then(
-  () => 0,
+  () => Number(process.exitCode ?? 0),
   (error: unknown) => {
     console.error(describe(error));
     return 1;

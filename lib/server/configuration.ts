@@ -1,3 +1,4 @@
+import type { GraphQLSchema } from "graphql";
 import { type GraphqlOperation, graphqlOperationsOf, operationName } from "@/lib/api/graphql/operations";
 import { schemaProblems } from "@/lib/api/graphql/problems";
 import { graphqlRoutes } from "@/lib/api/graphql/routes";
@@ -18,6 +19,7 @@ import type { Settings } from "./settings";
 
 export interface Configuration {
   readonly routes: readonly Route[];
+  readonly schema: GraphQLSchema;
   readonly graphqlOperations: readonly GraphqlOperation[];
   readonly catalog: Catalog;
   readonly problems: readonly CatalogProblem[];
@@ -35,7 +37,7 @@ export function readConfiguration(settings: Settings): Configuration {
     ...graphqlOperations.map((operation) => ({ ...operation, name: operationName(operation) })),
   ];
   const { catalog, problems } = loadCatalog(configDir, { operations, defaultsDir: SHIPPED_CONFIG_DIR });
-  return { routes, graphqlOperations, catalog, problems: [...problems, ...schemaProblems(schema)] };
+  return { routes, schema, graphqlOperations, catalog, problems: [...problems, ...schemaProblems(schema)] };
 }
 
 export function readSafeConfiguration(settings: Settings): Configuration {

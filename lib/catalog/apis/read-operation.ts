@@ -18,7 +18,7 @@ export interface FileSettings {
 
 const SOURCE_KEYS: Key[] = ["boundary_param", "boundary_template", "boundary_query"];
 const REST_KEYS: Key[] = ["method", "path", "query", "encoded_slashes", "boundaries", "boundary_by", ...SOURCE_KEYS];
-const EXCLUDES: [Key, Key[]][] = [
+export const EXCLUDES: [Key, Key[]][] = [
   ["kind", REST_KEYS],
   ["name", REST_KEYS],
   ["skip", ["permissions", "boundary_type", "boundaries", "each_row", "boundary_by", ...SOURCE_KEYS]],

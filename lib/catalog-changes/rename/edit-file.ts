@@ -18,10 +18,10 @@ function reads(text: string, document: object): boolean {
 /** Edits the text, to keep comments and layout. Where that does not give the wanted document, it is written afresh. */
 function edited(root: string, file: SourceFile, document: object, edit: (text: string) => string): NewFile {
   const path = join(root, file.path);
-  const before = decodeText(path, readBytes(path, MAX_FILE_BYTES));
-  const text = edit(before.replaceAll("\r\n", "\n"));
+  const bytes = readBytes(path, MAX_FILE_BYTES);
+  const text = edit(decodeText(path, bytes));
   const after = reads(text, document) ? text : toYaml(document);
-  return { path: file.path, replace: true, text: before.includes("\r\n") ? after.replaceAll("\n", "\r\n") : after };
+  return { path: file.path, replace: true, text: bytes.includes("\r") ? after.replaceAll("\n", "\r\n") : after };
 }
 
 /** Off is the same as absent. */

@@ -1,6 +1,6 @@
 import type { BlockList } from "node:net";
 import type { Logger } from "pino";
-import type { Catalog } from "@/lib/catalog/types";
+import type { Catalog, CatalogProblem } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
 import type { Sessions } from "@/lib/directory/sessions";
@@ -20,10 +20,27 @@ export interface ApiSettings {
   readonly usageDays: number;
 }
 
+export interface Reloaded {
+  /** Of the catalog that is in use afterwards. */
+  readonly version: string;
+  /** Empty unless the old catalog stays. */
+  readonly refused: readonly CatalogProblem[];
+}
+
+/** This process, among those that share the database. */
+export interface CatalogControl {
+  readonly id: string;
+  reload(): Promise<Reloaded>;
+}
+
 /** Everything that the API is given from outside. Each loaded version of the catalog has its own, which never changes. */
 export interface Services {
   readonly db: Database;
   readonly catalog: Catalog;
+  readonly problems: readonly CatalogProblem[];
+  /** Whatever decides calls with this catalog counts itself here: a rename waits until none uses one from before it. */
+  readonly underWay: { requests: number };
+  readonly node: CatalogControl;
   readonly settings: ApiSettings;
   readonly sessions: Sessions;
   readonly routes: readonly Route[];

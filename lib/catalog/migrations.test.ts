@@ -49,11 +49,7 @@ describe("a migration file", () => {
     ["a permission less", { [START]: bundle("start_job", ["play_job"]) }, /hold less.*retry_job/],
     ["another boundary", { [START]: bundle("start_job", BOTH, { boundaries: ["group"] }) }, /hold less/],
     ["an unrelated bundle", { [MIGRATION]: { from: "run_job", to: ["start_job", "read_job"] } }, /hold more/],
-    [
-      "unequal sides, reversed",
-      { [MIGRATION]: { from: "read_job", to: ["start_job"], reversed: true } },
-      /hold more/,
-    ],
+    ["unequal sides, reversed", { [MIGRATION]: { from: "read_job", to: ["start_job"], reversed: true } }, /hold more/],
     ["an undefined name", { [START]: null }, /"start_job" is not defined/],
     ["itself", { [MIGRATION]: { from: "run_job", to: ["run_job"] } }, /to itself/],
     ["a misspelled key", { [MIGRATION]: { from: "run_job", to: "start_job", reverse: true } }, /Unknown key/],

@@ -6,7 +6,8 @@ import { readSettings } from "./settings";
 
 export async function startApi(): Promise<Api> {
   const settings = readSettings(process.env);
-  const { api, services, current } = await openRuntime(settings);
+  const { api, services, current, node } = await openRuntime(settings);
+  node.reloadOnChange();
   const localUrl = `http://localhost:${settings.port}`;
   await announce(services, localUrl);
   startNotifier(current, settings, localUrl);

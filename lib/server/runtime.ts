@@ -9,6 +9,7 @@ import { addSamples } from "@/lib/sample/add-samples";
 import { AccessReader } from "@/lib/tokens/access-reader";
 import { UseRecorder } from "@/lib/tokens/record-use";
 import { DecisionLog } from "@/lib/usage/decision-log";
+import { CatalogNode } from "./catalog-node";
 import { type Configuration, readSafeConfiguration } from "./configuration";
 import { createLog } from "./log";
 import type { Settings } from "./settings";
@@ -19,8 +20,8 @@ export interface Runtime {
   /** Those of the catalog in use at this moment. Work that outlives a request keeps `current` instead. */
   readonly services: Services;
   readonly current: () => Services;
-  /** Later requests see this catalog; those under way finish on their own. The routes stay. */
-  swap(configuration: Configuration): void;
+  /** Reloads the catalog. Later requests see the new one; those under way finish on their own. The routes stay. */
+  readonly node: CatalogNode;
   close(): Promise<void>;
 }
 
@@ -53,9 +54,12 @@ export async function assembleRuntime(
     oidc: settings.oidc,
   });
   // Whatever is derived from the config folder is made in here, so that a reload replaces it all at once.
-  const servicesFor = ({ catalog }: Configuration): Services => ({
+  const servicesFor = ({ catalog, problems }: Pick<Configuration, "catalog" | "problems">): Services => ({
     db,
     catalog,
+    problems,
+    underWay: { requests: 0 },
+    node,
     routes,
     graphqlOperations,
     settings,
@@ -70,8 +74,15 @@ export async function assembleRuntime(
         ? (tx, admin, actor) => addSamples(tx, catalog, admin, actor)
         : undefined,
   });
-  let services = servicesFor(configuration);
   const current = (): Services => services;
+  const node: CatalogNode = new CatalogNode({
+    settings,
+    current,
+    swap(next) {
+      services = servicesFor(next);
+    },
+  });
+  let services = servicesFor(configuration);
   followWords(() => services.catalog.site.words);
   return {
     api: createApi(current),
@@ -80,12 +91,10 @@ export async function assembleRuntime(
       return services;
     },
     current,
-    swap(next) {
-      services = servicesFor(next);
-    },
+    node,
     async close() {
       access.close();
-      await Promise.all([uses.close(), decisions.close()]);
+      await Promise.all([node.stop(), uses.close(), decisions.close()]);
       await database.close();
     },
   };
@@ -96,6 +105,11 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
   const configuration = readSafeConfiguration(settings);
   const database = await openDatabase(settings, { serving: true });
   const runtime = await assembleRuntime(settings, configuration, database, () => new Date());
+  await runtime.node.join().catch(async (error: unknown) => {
+    await runtime.close();
+    throw error;
+  });
+  runtime.node.start();
   const { access, decisions, log } = runtime.services;
   access.start((error) => logFault(error, log, "pruning the change log"));
   decisions.start();

@@ -60,9 +60,10 @@ function localUrl(server: Server): string {
   return `http://${host.includes(":") ? `[${host}]` : host}:${port}`;
 }
 
-/** Migrates, then serves until SIGINT or SIGTERM. */
+/** Migrates, then serves until SIGINT or SIGTERM. SIGHUP reloads the catalog. */
 export async function serve(settings: Settings): Promise<void> {
   const runtime = await openRuntime(settings);
+  process.on("SIGHUP", () => runtime.node.reloadSoon());
   const { log } = runtime.services;
   const releaseConsole = captureConsole(log);
   try {

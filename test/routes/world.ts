@@ -69,6 +69,8 @@ const current = { db: app.db, now: app.clock.now };
 const api = createApi({
   ...app.services,
   clock: () => current.now,
+  // A reload has its own transaction, and could not be rolled back with the call.
+  node: { id: "walk", reload: async () => ({ version: "unchanged", refused: [] }) },
   get db() {
     return current.db;
   },

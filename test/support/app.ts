@@ -40,6 +40,7 @@ export async function startApp({ env = {}, extraRoutes = [] } = {}) {
           ...headers,
         },
         body: isJson ? JSON.stringify(body) : body,
+        duplex: "half",
       }),
       { socketAddress: address },
     );

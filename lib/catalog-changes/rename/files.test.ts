@@ -19,16 +19,21 @@ function folder(changes) {
   return {
     text: (path) => readFileSync(join(root, path), "utf8"),
     rename: (from, to, given = {}) =>
-      write(renameFiles(root, load(), { from, to: to.split(","), given: new Map(Object.entries(given)), now: new Date(0) })),
+      write(
+        renameFiles(root, load(), { from, to: to.split(","), given: new Map(Object.entries(given)), now: new Date(0) }),
+      ),
     reverse: (from) => write(reversalFiles(root, load(), from)),
   };
 }
 const offered = (catalog) =>
-  Object.fromEntries([...catalog.assignable.values()].filter((b) => b.offered).map((b) => [b.name, b.permissions.join()]));
+  Object.fromEntries(
+    [...catalog.assignable.values()].filter((b) => b.offered).map((b) => [b.name, b.permissions.join()]),
+  );
 
 describe("catalog rename", () => {
   test("keeps comments and line endings, and a reversal restores the files", () => {
-    const old = "# Ours\r\nname: run_job\r\ndescription: Run.\r\npermissions: [play_job, retry_job]\r\nboundaries: [project]\r\n";
+    const old =
+      "# Ours\r\nname: run_job\r\ndescription: Run.\r\npermissions: [play_job, retry_job]\r\nboundaries: [project]\r\n";
     const preset = "name: CI\ndescription: CI.\npermissions:\n  # Needed\n  - run_job # to retry\n  - read_job\n";
     const config = folder({ [RUN_JOB]: old, [PRESET]: preset });
     expect(config.rename("run_job", "start_job").assignable.get("start_job").description).toBe("Run.");

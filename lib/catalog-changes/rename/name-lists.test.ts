@@ -15,7 +15,8 @@ const lineageOf = ([first, second, seen, struck]) => [
 ];
 const names = fc.subarray(Object.keys(HOLDS).sort());
 const lineages = fc.tuple(names, names, names, names).map(lineageOf);
-const applied = (lists, { rewrites }) => lists.map((list) => ({ ...list, names: rewrites.get(list.key) ?? list.names }));
+const applied = (lists, { rewrites }) =>
+  lists.map((list) => ({ ...list, names: rewrites.get(list.key) ?? list.names }));
 const meaning = (lists) => lists.map(({ names }) => [...new Set(names.flatMap((name) => HOLDS[name]))].sort());
 const check = (property) => fc.assert(property, { seed: 7, numRuns: 500 });
 

@@ -25,7 +25,9 @@ const TOKENS = {
   group: { kind: "granular", scopes: [on("group", 1, [], "run_job")] },
   both: { kind: "granular", scopes: [on("project", 2, [1], "run_job"), on("group", 1, [], "read_job")] },
   stale: { kind: "granular", scopes: [on("project", 2, [1], "stop_job", "constructor")] },
-  ...Object.fromEntries(["api", "read_api", "ci"].map((n) => [n, { kind: "legacy", scopes: [n], tokenType: "personal" }])),
+  ...Object.fromEntries(
+    ["api", "read_api", "ci"].map((n) => [n, { kind: "legacy", scopes: [n], tokenType: "personal" }]),
+  ),
 };
 const gainers = (before, after) => {
   const gains = new Gains(before, after);
@@ -46,7 +48,11 @@ test.each([
     { [`${JOB}/read.yml`]: null, [RUN_JOB]: bundle("run_job", ["play_job", "retry_job", "read_job"]) },
     { project: "read_job", group: "read_job" },
   ],
-  ["a bundle takes a boundary", { [RUN_JOB]: runJob({ boundaries: ["project", "group"] }) }, { group: "play_job,retry_job" }],
+  [
+    "a bundle takes a boundary",
+    { [RUN_JOB]: runJob({ boundaries: ["project", "group"] }) },
+    { group: "play_job,retry_job" },
+  ],
   [
     "a vanished name comes back",
     { ...rawFile("stop", "job"), [`${JOB}/stop.yml`]: bundle("stop_job", ["stop_job"]) },

@@ -27,7 +27,7 @@ export function checkNamingStyle(log: ProblemLog, file: string, action: string, 
 }
 
 // Only the last word counts: an earlier one may rightly be plural, as in secrets_manager.
-function isPlural(resource: string): boolean {
+export function isPlural(resource: string): boolean {
   const noun = resource.split("_").at(-1) ?? "";
   if (["people", "children"].includes(noun)) return true;
   return noun.endsWith("s") && /[aeiouy]/.test(noun) && !/(ss|us|sis)$/.test(noun) && !SINGULAR_WORDS.has(noun);

@@ -6,6 +6,7 @@ import { addAdminCommands } from "./admin";
 import { addBackupCommands } from "./backup";
 import { addCatalogCommands } from "./catalog";
 import { addDirectoryCommands } from "./directory";
+import { addInitCommand } from "./init";
 import { settingsOf } from "./shared";
 import { addTokenCommands } from "./token";
 
@@ -26,6 +27,7 @@ program
     const { serve } = await import("@/lib/server/serve");
     await serve(settingsOf(command));
   });
+addInitCommand(program);
 addDirectoryCommands(program);
 addAdminCommands(program);
 addTokenCommands(program);

@@ -3,8 +3,8 @@ import { VISIBILITIES } from "@/lib/db/schema/directory";
 import { AppError } from "@/lib/errors/app-error";
 import { isStorable, tryParse } from "@/lib/errors/parse";
 import { decodeText } from "@/lib/files/decode-text";
+import { parseYaml } from "@/lib/files/parse-yaml";
 import { readBytes } from "@/lib/files/read-bytes";
-import { parseYaml } from "@/lib/files/read-yaml";
 import type { ListedMember } from "./import-members";
 import { NO_EMAIL } from "./users";
 

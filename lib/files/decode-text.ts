@@ -1,4 +1,3 @@
-import { isUtf8 } from "node:buffer";
 import { UnreadableFile } from "./unreadable-file";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
@@ -34,6 +33,15 @@ export function decodeText(
     });
   }
   return text.replace(/^\uFEFF+/, "").replace(/\r\n?/g, "\n");
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function detectEncoding(bytes: Uint8Array): Encoding {

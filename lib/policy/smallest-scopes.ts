@@ -14,6 +14,8 @@ export interface Everywhere {
 export interface Need {
   readonly permissions: readonly string[];
   readonly boundary: Boundary | Everywhere;
+  /** On a group: they are needed on each project, or each group, inside it. */
+  readonly inside?: PlaceType;
 }
 
 export interface NeededScope<N extends Need> extends Scope {
@@ -42,6 +44,10 @@ const keyOf = (at: At): Key => ("everywhere" in at ? "all_memberships" : "id" in
 const keysCovering = (at: At): Key[] => ("id" in at ? ["all_memberships", ...at.ancestorIds, at.id] : [keyOf(at)]);
 const depthOf = (at: At): number => ("everywhere" in at ? -1 : "id" in at ? at.ancestorIds.length : Number.MAX_VALUE);
 
+/** The boundary at which a need is judged. What lies inside a public group may be private. */
+export const judgedAt = <B extends At>({ boundary, inside }: { boundary: B; inside?: PlaceType }): B =>
+  inside ? { ...boundary, type: inside, visibility: "private" } : boundary;
+
 function isMet(catalog: Catalog, at: At, permission: string, held: Held | undefined): boolean {
   if (!("everywhere" in at))
     return (
@@ -67,8 +73,8 @@ export function smallestScopes<N extends Need>(catalog: Catalog, needs: readonly
   for (const need of needs.toSorted((a, b) => depthOf(a.boundary) - depthOf(b.boundary))) {
     const at: At = need.boundary;
     for (const permission of new Set(need.permissions)) {
-      if (isMet(catalog, at, permission, held)) continue;
-      const name = bundlesGranting(catalog, [permission], at.type)[0]?.name;
+      if (isMet(catalog, judgedAt<At>(need), permission, held)) continue;
+      const name = bundlesGranting(catalog, [permission], need.inside ?? at.type)[0]?.name;
       if (name === undefined) {
         ungrantable.push({ need, permission });
         continue;

@@ -1,0 +1,102 @@
+import {
+  type DocumentNode,
+  type FieldNode,
+  type FragmentDefinitionNode,
+  GraphQLError,
+  Kind,
+  type OperationDefinitionNode,
+  parse,
+  type SelectionNode,
+  type SelectionSetNode,
+  valueFromASTUntyped,
+} from "graphql";
+import { MAX_FIELDS, MAX_GRAPHQL_CHARACTERS, MAX_NESTING } from "./limits";
+import { isObject, type Json, keptValue, own } from "./params";
+import { isTokenShaped } from "./redact";
+import type { GraphqlField, Params } from "./types";
+
+const MAX_TOKENS = 10_000;
+const MAX_NAME_LENGTH = 100;
+
+/** Its message is for the person, and quotes nothing. */
+export class UnreadableGraphql extends Error {}
+
+export function parseGraphql(text: string): DocumentNode {
+  if (text.length > MAX_GRAPHQL_CHARACTERS) throw new UnreadableGraphql("This GraphQL document is too long.");
+  try {
+    return parse(text, { noLocation: true, maxTokens: MAX_TOKENS });
+  } catch (error) {
+    const [at] = (error instanceof GraphQLError && error.locations) || [];
+    const where = at ? ` at its line ${at.line}, column ${at.column}` : "";
+    throw new UnreadableGraphql(`This is neither JSON nor valid GraphQL: it goes wrong${where}.`);
+  }
+}
+
+export interface Surroundings {
+  readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
+  readonly variables: Json;
+  /** Every other argument is dropped. */
+  readonly keptArguments: readonly string[];
+}
+
+/** An operation's structure. A variable that has no value becomes a placeholder. */
+export function fieldsOf(operation: OperationDefinitionNode, around: Surroundings): GraphqlField[] {
+  const variables: Record<string, unknown> = Object.create(null);
+  const given = Object.keys(around.variables).length > 0;
+  for (const { variable, defaultValue, type } of operation.variableDefinitions ?? []) {
+    const name = variable.name.value;
+    const unset = given && type.kind !== Kind.NON_NULL_TYPE ? null : `:${name}`;
+    const value = own(around.variables, name);
+    variables[name] = value !== undefined ? value : defaultValue ? valueFromASTUntyped(defaultValue) : unset;
+  }
+  const values = new Proxy(variables, { get: (known, name: string) => (name in known ? known[name] : `:${name}`) });
+  const fields: GraphqlField[] = [];
+  let steps = 0;
+
+  const isLeftOut = ({ directives = [] }: SelectionNode): boolean =>
+    directives.some(({ name, arguments: [condition] = [] }) => {
+      const value = condition && valueFromASTUntyped(condition.value, values);
+      return (name.value === "skip" && value === true) || (name.value === "include" && value === false);
+    });
+
+  function argumentsOf(node: FieldNode): Params | undefined {
+    const all = Object.fromEntries(
+      (node.arguments ?? [])
+        .filter(({ name }) => name.value === "input" || around.keptArguments.includes(name.value))
+        .map(({ name, value }) => [name.value, valueFromASTUntyped(value, values)]),
+    );
+    const { input } = all;
+    const kept = around.keptArguments.flatMap((name) => {
+      const value = own(all, name) ?? (isObject(input) ? own(input, name) : undefined);
+      return value === undefined || value === null ? [] : [[name, keptValue(value)] as const];
+    });
+    // The whole input is a variable with no value, so the place is not known.
+    if (typeof input === "string") kept.push(["input", ":input"]);
+    return kept.length > 0 ? Object.fromEntries(kept) : undefined;
+  }
+
+  function walk(set: SelectionSetNode | undefined, depth: number, nesting: number, on?: string): void {
+    for (const node of set?.selections ?? []) {
+      if (++steps > MAX_FIELDS || nesting > MAX_NESTING)
+        throw new UnreadableGraphql(
+          `With its fragments written out, this has more than ${MAX_FIELDS} fields or a loop.`,
+        );
+      if (isLeftOut(node)) continue;
+      if (node.kind === Kind.FIELD) {
+        const name = node.name.value;
+        if ([name, on ?? ""].some((each) => each.length > MAX_NAME_LENGTH || isTokenShaped(each)))
+          throw new UnreadableGraphql("One of its names is no GraphQL field or type.");
+        fields.push({ depth, name, on, args: argumentsOf(node) });
+        // Introspection needs no permission.
+        if (!name.startsWith("__")) walk(node.selectionSet, depth + 1, nesting + 1);
+        continue;
+      }
+      const fragment = node.kind === Kind.INLINE_FRAGMENT ? node : around.fragments.get(node.name.value);
+      if (!fragment) throw new UnreadableGraphql("It uses a fragment that is not here. Paste that too.");
+      walk(fragment.selectionSet, depth, nesting + 1, fragment.typeCondition?.name.value ?? on);
+    }
+  }
+
+  walk(operation.selectionSet, 0, 0);
+  return fields;
+}

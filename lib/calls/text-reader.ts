@@ -1,0 +1,139 @@
+import type { FragmentDefinitionNode, OperationDefinitionNode } from "graphql";
+import { endOfBlock, opensBlock } from "./blocks";
+import { type Collector, fragmentsIn, operationsIn } from "./collector";
+import { requestsOf, runsClient } from "./commands";
+import { readDenialText } from "./denials";
+import { parseGraphql } from "./graphql";
+import { readJson, unreadJson } from "./json";
+import { readNamed, requestInLine } from "./lines";
+import { isObject, type Json, parseJson } from "./params";
+import { ScriptVariables } from "./script-variables";
+import { splitShellLine } from "./shell-words";
+import type { Origin } from "./types";
+
+// A shell's prompt, or a list's bullet.
+const PROMPT =
+  /[ \t]*(?:(?:PS [^>\n]{0,200}>|[A-Z]:\\[^>\n]{0,200}>|\[?[\w.-]{1,40}@[^$#%\n]{1,200}[$#%](?= )|(?:[$%>❯➜*•-]|\d{1,3}[.)])(?= ))[ \t]*)?/y;
+const COMMENT = /^(?:#|\/\/ |::|rem |```|~~~|---$|,$)/i;
+const HEADER = /^(?:> )?[\w-]{1,60}: /;
+/** How often the text may be scanned over in search of brackets that never close. */
+const SCANS = 8;
+
+/** Reads free text, one piece after another. Each character is looked at a bounded number of times. */
+export class TextReader {
+  readonly #variables = new ScriptVariables();
+  readonly #apis: ReadonlySet<string | null>;
+  // A fragment may follow the operation that uses it, and so may its variables.
+  readonly #operations: { origin: Origin; node: OperationDefinitionNode; given: { variables: Json } }[] = [];
+  readonly #fragments = new Map<string, FragmentDefinitionNode>();
+  #awaiting: { variables: Json } | null = null;
+  #at = 0;
+  #line = 1;
+  #lineEnd = -1;
+  #scanAllowance: number;
+
+  /** With `origin`, everything in the text is put down to that. */
+  constructor(
+    readonly into: Collector,
+    readonly text: string,
+    readonly origin?: Origin,
+  ) {
+    this.#apis = new Set(into.vocabulary.shapes.map(({ api }) => api));
+    this.#scanAllowance = text.length * SCANS;
+  }
+
+  read(): void {
+    while (this.#at < this.text.length) {
+      PROMPT.lastIndex = this.#at;
+      this.#at += PROMPT.exec(this.text)?.[0].length ?? 0;
+      if (this.#lineEnd < this.#at) this.#lineEnd = this.#endOfLine(this.#at);
+      this.#moveTo(this.#piece(this.origin ?? { line: this.#line }, this.text.slice(this.#at, this.#lineEnd)));
+    }
+    for (const { origin, node, given } of this.#operations)
+      this.into.operation(origin, node, this.#fragments, given.variables);
+  }
+
+  #endOfLine(from: number): number {
+    const at = this.text.indexOf("\n", from);
+    return at < 0 ? this.text.length : at;
+  }
+
+  #moveTo(end: number): void {
+    for (; this.#at < end; this.#at++) if (this.text[this.#at] === "\n") this.#line++;
+  }
+
+  /** The start of the first later line that `stops`, or the end of the text. */
+  #nextLineThat(stops: (line: string) => boolean): number {
+    let at = this.#lineEnd + 1;
+    while (at < this.text.length && !stops(this.text.slice(at, this.#endOfLine(at)))) at = this.#endOfLine(at) + 1;
+    return Math.min(at, this.text.length);
+  }
+
+  /** Returns where the next piece starts. */
+  #piece(origin: Origin, rest: string): number {
+    const { into } = this;
+    if (opensBlock(rest)) return this.#block(origin, rest);
+    if (rest.startsWith(",")) return this.#at + 1;
+    const line = rest.trim();
+    const nextLine = this.#lineEnd + 1;
+    if (line === "" || COMMENT.test(line) || (this.#awaiting && /^variables:?$/i.test(line))) return nextLine;
+    this.#awaiting = null;
+    if (runsClient(line) && !/" \d{3} /.test(line)) return this.#command(origin, line);
+
+    const request = requestInLine(this.#variables.fill(line), this.#apis);
+    if (request) into.request(origin, request);
+    else if (!readNamed(into, origin, line) && !readDenialText(into, origin, line) && !this.#variables.learn(line))
+      into.unread(origin, line);
+    return request && / HTTP\/[\d.]+$/.test(line) ? this.#nextLineThat((next) => !HEADER.test(next)) : nextLine;
+  }
+
+  /** A quote that is never closed must not swallow the commands after it. */
+  #command(origin: Origin, line: string): number {
+    const shell = splitShellLine(this.text.slice(this.#at, this.#nextLineThat(runsClient)));
+    const clients = (shell?.commands ?? []).flatMap(({ words, input }) => {
+      const requests = requestsOf({ words: words.map((word) => this.#variables.fill(word)), input });
+      return requests ? [requests] : [];
+    });
+    // `ID=$(curl ...)` makes ID unknown again.
+    this.#variables.learn(line);
+    for (const request of clients.flat()) this.into.request(origin, request);
+    if (!shell) this.into.unread(origin, line, "A quote or bracket in this command is never closed.");
+    else if (clients.length === 0) this.into.unread(origin, line);
+    else if (clients.some((requests) => requests.length === 0))
+      this.into.unread(origin, line, "No address could be read in this command.");
+    return shell ? this.#at + Math.max(1, shell.length) : this.#lineEnd + 1;
+  }
+
+  #block(origin: Origin, rest: string): number {
+    const limit = this.#scanAllowance > 0 ? this.text.length : this.#lineEnd;
+    const end = endOfBlock(this.text, this.#at, limit);
+    if (end === null) {
+      this.#scanAllowance -= limit - this.#at;
+      this.into.unread(origin, rest, "A bracket that opens here is never closed.");
+      return this.#lineEnd + 1;
+    }
+    const block = this.text.slice(this.#at, end);
+    const json = /^(?:\[|\{\s*["}])/.test(block) ? (parseJson(block) ?? null) : undefined;
+    if (json === undefined) this.#graphql(origin, block);
+    else {
+      if (json === null) this.into.problem(origin, "JSON …", "This is not valid JSON.");
+      else if (!readJson(this.into, origin, json)) {
+        if (this.#awaiting && isObject(json))
+          this.#awaiting.variables = isObject(json.variables) ? json.variables : json;
+        else unreadJson(this.into, origin);
+      }
+      this.#awaiting = null;
+    }
+    return end;
+  }
+
+  #graphql(origin: Origin, block: string): void {
+    this.into.readingGraphql(origin, () => {
+      const document = parseGraphql(block);
+      this.#awaiting ??= { variables: {} };
+      const given = this.#awaiting;
+      for (const [name, fragment] of fragmentsIn(document)) this.#fragments.set(name, fragment);
+      for (const node of operationsIn(document)) this.#operations.push({ origin, node, given });
+    });
+  }
+}

@@ -1,4 +1,5 @@
 import { listed } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
 import type { SettingsJson } from "@/lib/api/rest/instance-settings";
 
@@ -29,7 +30,7 @@ export function whatStops(saved: SettingsJson, wanted: SettingsJson, features: C
     wanted.admin_mode && !saved.admin_mode && "An admin's powers, for every token without the admin_mode scope.",
     wanted.external_authorization &&
       !saved.external_authorization &&
-      "The registries, for personal and project tokens.",
+      say("The registries, for personal and project tokens."),
     ...features.map(
       ({ key, name }) => saved.features[key] === true && !wanted.features[key] && `${name}, for every token.`,
     ),

@@ -7,6 +7,7 @@ import { Choice } from "@/components/ui/choice";
 import { ConfirmedAction } from "@/components/ui/confirmed-action";
 import { Field } from "@/components/ui/field";
 import { Section } from "@/components/ui/section";
+import { say } from "@/components/words/say";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
 import type { SettingsJson } from "@/lib/api/rest/instance-settings";
 import { changedSettings, whatStops } from "./settings-changes";
@@ -79,13 +80,15 @@ export function SettingsForm({
             checked={wanted.admin_mode}
             onChange={(event) => set({ admin_mode: event.target.checked })}
           />
-          <Choice
-            type="checkbox"
-            label="External authorization"
-            hint="Closes the registries to personal and project tokens."
-            checked={wanted.external_authorization}
-            onChange={(event) => set({ external_authorization: event.target.checked })}
-          />
+          {(saved.external_authorization || features.some(({ registry }) => registry)) && (
+            <Choice
+              type="checkbox"
+              label="External authorization"
+              hint={say("Closes the registries to personal and project tokens.")}
+              checked={wanted.external_authorization}
+              onChange={(event) => set({ external_authorization: event.target.checked })}
+            />
+          )}
         </div>
       </Section>
       {features.length > 0 && (

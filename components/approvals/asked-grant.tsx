@@ -5,6 +5,7 @@ import { abilities, whereInSentence } from "@/components/grant/words";
 import { Badge } from "@/components/ui/badge";
 import { MachineName } from "@/components/ui/copy-button";
 import { capitalized, listed } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { RequestView } from "@/lib/api/pages/approvals";
 import type { PartView } from "@/lib/api/pages/token-view";
 
@@ -18,8 +19,8 @@ function whereFor(part: Pick<PartView, "access" | "places">, { request: { owner 
   const who = owner.bot ? "its bot" : `@${owner.username}`;
   return {
     selected_memberships: whereInSentence(part, Infinity),
-    all_memberships: `every group and project ${path ? `in ${path} ` : ""}that ${who} has access to`,
-    personal_projects: `the personal projects of ${who}`,
+    all_memberships: say`every group and project ${path ? `in ${path} ` : ""}that ${who} has access to`,
+    personal_projects: say`the personal projects of ${who}`,
     user: `the account of ${who}`,
     instance: "the instance",
   }[part.access];

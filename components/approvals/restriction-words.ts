@@ -1,6 +1,7 @@
 import { type TitleOf, treeText } from "@/components/rules/words";
 import type { Tone } from "@/components/ui/tones";
 import { counted, listed } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import { dayText } from "@/components/words/time";
 import type { RestrictionJson } from "@/lib/api/rules/restrictions";
 
@@ -22,7 +23,7 @@ export function restrictionWords(restriction: RestrictionJson, titleOf: TitleOf 
   const warn = (short: string, title: string, text: string): Words => ({ tone: "warning", short, title, text });
   switch (rule) {
     case "excluded":
-      return warn("Shut out", `Shut out of ${where}`, `${refused} An owner of that group can let it back in.`);
+      return warn("Shut out", `Shut out of ${where}`, say`${refused} An owner of that group can let it back in.`);
     case "max_lifetime_days":
       return warn(
         "Breaks a rule",
@@ -51,7 +52,7 @@ export function restrictionWords(restriction: RestrictionJson, titleOf: TitleOf 
       return warn(
         "Waiting for approval",
         `Waiting for approval in ${where}`,
-        `${meanwhile} ${group ? "An owner of that group" : "An admin"} can approve it.`,
+        `${meanwhile} ${group ? say("An owner of that group") : "An admin"} can approve it.`,
       );
     case "approval_denied":
       return warn("Denied", `Its request was denied in ${where}`, meanwhile);

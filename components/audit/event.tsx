@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Instant } from "@/components/ui/time";
 import { capitalized } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { AuditEventJson } from "@/lib/api/review/audit";
 
 const fieldsOf = (value: unknown): Map<string, unknown> =>
@@ -63,10 +64,10 @@ export function AuditEvent({ event }: { event: AuditEventJson }): ReactNode {
       </p>
       <div>
         <p>
-          <span className="font-semibold">{capitalized(action.replace(/[._]/g, " "))}</span> {target.name}
+          <span className="font-semibold">{capitalized(say(action.replace(/[._]/g, " ")))}</span> {target.name}
         </p>
         <p className="font-mono text-muted text-xs">
-          {action} · {target.type} {target.type !== "instance" && target.id}
+          {action} · {say(target.type)} {target.type !== "instance" && target.id}
         </p>
       </div>
       <div>

@@ -4,6 +4,7 @@ import { Users } from "lucide-react";
 import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { EmptyState } from "@/components/ui/empty-state";
+import { say } from "@/components/words/say";
 import type { MemberJson, PlaceDetailJson } from "@/lib/api/directory/json";
 import { AddMemberButton } from "./add-member-button";
 import { type ListPage, membersPath } from "./list-page";
@@ -20,7 +21,7 @@ export function MemberList({ place, first, roles }: Props): ReactNode {
   const titleOf = (level: number): string => roles.find(([each]) => each === level)?.[1] ?? `Level ${level}`;
   const originOf = ({ access_level, direct_access_level: direct }: MemberJson): string => {
     if (direct === access_level) return "Direct member";
-    return direct === null ? "From a group above" : `From a group above; ${titleOf(direct)} here`;
+    return direct === null ? say("From a group above") : say`From a group above; ${titleOf(direct)} here`;
   };
   return (
     <section aria-labelledby="members">
@@ -34,7 +35,7 @@ export function MemberList({ place, first, roles }: Props): ReactNode {
         controls={() => place.can.manage_members && <AddMemberButton place={place} roles={roles} />}
         empty={
           <EmptyState icon={Users} title="No members yet">
-            Add someone, and their tokens can reach this {place.type} as far as their role allows.
+            Add someone, and their tokens can reach this {say(place.type)} as far as their role allows.
           </EmptyState>
         }
       >

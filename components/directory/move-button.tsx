@@ -4,6 +4,7 @@ import { FolderInput } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { Button } from "@/components/ui/button";
 import { FormDialog } from "@/components/ui/form-dialog";
+import { say } from "@/components/words/say";
 import type { EffectsJson } from "@/lib/api/directory/effects-json";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import { AffectedTokens } from "./affected-tokens";
@@ -22,7 +23,7 @@ function Move({ place, onDone }: { place: PlaceJson; onDone: () => void }): Reac
           ? null
           : { method: "PUT", path: `${placePath(place)}/parent`, body: { parent: parent?.id ?? null } }
       }
-      submitLabel={`Move ${place.type}`}
+      submitLabel={`Move ${say(place.type)}`}
       dangerous
       show={(effects) => <AffectedTokens effects={effects} />}
       onDone={onDone}

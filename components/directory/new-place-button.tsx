@@ -8,6 +8,7 @@ import { Button } from "@/components/ui/button";
 import { DialogForm } from "@/components/ui/dialog-form";
 import { Field } from "@/components/ui/field";
 import { FormDialog } from "@/components/ui/form-dialog";
+import { say } from "@/components/words/say";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import type { PlaceType } from "@/lib/policy/types";
 import { placePath } from "./list-page";
@@ -19,7 +20,7 @@ function NewPlace({ type }: { type: PlaceType }): ReactNode {
   const router = useRouter();
   return (
     <DialogForm
-      submitLabel={`Create ${type}`}
+      submitLabel={`Create ${say(type)}`}
       ready={parent !== undefined}
       fields={["path", "name"]}
       act={(values) =>
@@ -52,11 +53,11 @@ export function NewPlaceButton({ type }: { type: PlaceType }): ReactNode {
     <FormDialog
       open={open}
       onOpenChange={setOpen}
-      title={`New ${type}`}
-      lead="It starts private. The members and tokens of the groups above it reach it at once."
+      title={`New ${say(type)}`}
+      lead={say("It starts private. The members and tokens of the groups above it reach it at once.")}
       trigger={
         <Button variant="primary">
-          <Plus /> New {type}
+          <Plus /> New {say(type)}
         </Button>
       }
     >

@@ -6,6 +6,7 @@ import { useDebounced } from "@/components/data/use-debounced";
 import { Choice } from "@/components/ui/choice";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { SearchField } from "@/components/ui/search-field";
+import { say } from "@/components/words/say";
 import type { DirectoryView } from "@/lib/api/directory/create-routes";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import type { PlaceType } from "@/lib/policy/types";
@@ -44,8 +45,8 @@ export function ParentField({ label, type, value, onChange, offers = () => true 
   return (
     <fieldset className="min-w-0 space-y-2">
       <legend className="mb-1.5 font-medium">{label}</legend>
-      <SearchField label="Search groups" value={text} onChange={setText} />
-      {error && <RequestFailure title="The groups did not load" error={error} retry={refetch} />}
+      <SearchField label={say("Search groups")} value={text} onChange={setText} />
+      {error && <RequestFailure title={say("The groups did not load")} error={error} retry={refetch} />}
       {groups.map((group) => (
         <Choice
           key={group.id}
@@ -60,17 +61,17 @@ export function ParentField({ label, type, value, onChange, offers = () => true 
         <Choice
           type="radio"
           name="parent"
-          label={type === "group" ? "The top level" : "Your personal projects"}
+          label={type === "group" ? "The top level" : say("Your personal projects")}
           checked={value === null}
           onChange={() => onChange(null)}
         />
       )}
       {matches.length > shown.length && (
-        <p className="text-muted text-xs">There are more groups. Search to find them.</p>
+        <p className="text-muted text-xs">{say("There are more groups. Search to find them.")}</p>
       )}
       {data && matches.length === 0 && (
         <p className="text-muted text-xs">
-          {text ? "No group that you can add to matches." : "There is no group that you can add to."}
+          {text ? say("No group that you can add to matches.") : say("There is no group that you can add to.")}
         </p>
       )}
     </fieldset>

@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { EmptyState } from "@/components/ui/empty-state";
 import { capitalized } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import type { PlaceType } from "@/lib/policy/types";
 import { type ListPage, placePath, placesPath } from "./list-page";
@@ -15,11 +16,11 @@ export function PlaceList({ type, first }: { type: PlaceType; first: ListPage<Pl
   const Icon = type === "group" ? FolderTree : Box;
   return (
     <PagedList
-      noun={`${type}s`}
+      noun={say(`${type}s`)}
       first={first}
       pathFor={(query) => placesPath(type, query)}
       empty={
-        <EmptyState icon={Icon} title={`You manage no ${type}s`}>
+        <EmptyState icon={Icon} title={say(`You manage no ${type}s`)}>
           {type === "group"
             ? "Ask an admin to make one for you, or an owner for a higher role in theirs."
             : "Make one of your own, or ask an owner for a higher role in theirs."}

@@ -8,6 +8,7 @@ import { DialogForm } from "@/components/ui/dialog-form";
 import { Field } from "@/components/ui/field";
 import { FormDialog } from "@/components/ui/form-dialog";
 import { SelectField } from "@/components/ui/select-field";
+import { say } from "@/components/words/say";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import { placePath } from "./list-page";
 import { useRefresh } from "./use-refresh";
@@ -71,7 +72,7 @@ export function RenameButton({ place }: { place: PlaceJson }): ReactNode {
       open={open}
       onOpenChange={setOpen}
       title={`Edit ${place.full_path}`}
-      lead={`Tokens and members follow the ${place.type} to its new name.`}
+      lead={`Tokens and members follow the ${say(place.type)} to its new name.`}
       trigger={
         <Button>
           <Pencil /> Rename or edit

@@ -1,4 +1,5 @@
 import { capitalized, counted, inSentence, listed, listedBriefly, plural } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { PlaceView } from "@/lib/api/pages/place-view";
 import type { HeldPermission, PartView, TokenView } from "@/lib/api/pages/token-view";
 
@@ -11,7 +12,7 @@ const ACCESS_TITLES = {
 };
 
 export const accessTitle = (access: PartView["access"], ofBot = false): string =>
-  ofBot && access === "user" ? "The bot's own account" : ACCESS_TITLES[access];
+  ofBot && access === "user" ? "The bot's own account" : say(ACCESS_TITLES[access]);
 
 type Where = Pick<PartView, "access" | "places"> & Partial<Pick<PartView, "hiddenPlaces" | "ofBot">>;
 

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { counted } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { Desk } from "@/lib/api/review/page-data";
 import { ACCESS_TITLES } from "./words";
@@ -18,8 +19,8 @@ interface Props {
 
 function whereOf({ access, path, group_id }: Scope, { kind, resource_path }: InventoryToken): string {
   if (path) return group_id === null ? path : `Everything in ${path}`;
-  if (access !== "all_memberships" || kind === "personal") return ACCESS_TITLES[access];
-  return kind === "project" && resource_path ? resource_path : `Everything in ${resource_path ?? "its group"}`;
+  if (access !== "all_memberships" || kind === "personal") return say(ACCESS_TITLES[access]);
+  return kind === "project" && resource_path ? resource_path : `Everything in ${resource_path ?? say("its group")}`;
 }
 
 function ScopeLine({ scope, token, desk, asked, most }: Props & { scope: Scope; most: number }): ReactNode {
@@ -50,7 +51,7 @@ export function Access(props: Props): ReactNode {
     const home =
       token.kind === "personal"
         ? "Wherever the owner has access"
-        : `Everything in ${token.resource_path ?? "its group"}`;
+        : `Everything in ${token.resource_path ?? say("its group")}`;
     return (
       <>
         <p>{home}</p>

@@ -5,6 +5,7 @@ import { ConfirmedAction } from "@/components/ui/confirmed-action";
 import { Field } from "@/components/ui/field";
 import { SelectField } from "@/components/ui/select-field";
 import { counted } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import { relativeText } from "@/components/words/time";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { Desk } from "@/lib/api/review/page-data";
@@ -29,7 +30,7 @@ function Named({ tokens, desk }: Omit<Props, "onChanged">): ReactNode {
         <li key={id}>
           <span className="font-medium">{name}</span>{" "}
           <span className="text-muted">
-            of {kind === "personal" ? `@${owner.username}` : (resource_path ?? "a group above")}
+            of {kind === "personal" ? `@${owner.username}` : (resource_path ?? say("a group above"))}
             {last_used_at && `, used ${relativeText(new Date(last_used_at), new Date(desk.now))}`}
           </span>
         </li>

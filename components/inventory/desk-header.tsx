@@ -4,6 +4,7 @@ import { searchOf } from "@/components/data/search-of";
 import { PageHeader } from "@/components/shell/page-header";
 import { ButtonLink } from "@/components/ui/button";
 import { LinkTabs } from "@/components/ui/link-tabs";
+import { say } from "@/components/words/say";
 import type { Desk } from "@/lib/api/review/page-data";
 
 export const REVIEW_PAGES = { "/admin": "Overview", "/admin/tokens": "Inventory" };
@@ -19,13 +20,13 @@ export function DeskHeader({
   children?: ReactNode;
 }): ReactNode {
   const lead = group
-    ? `Tokens that touch ${group.path}. Only the part of each that lies in this group is shown.`
+    ? say`Tokens that touch ${group.path}. Only the part of each that lies in this group is shown.`
     : "Every token on this server.";
   return (
     <>
       <PageHeader title={REVIEW_PAGES[page]} lead={lead}>
         <ButtonLink href={`${page}?choose=`} prefetch={false}>
-          <FolderTree /> {group ? "Change group" : "Choose a group"}
+          <FolderTree /> {group ? say("Change group") : say("Choose a group")}
         </ButtonLink>
         {children}
       </PageHeader>

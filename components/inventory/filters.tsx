@@ -7,6 +7,7 @@ import { FilterField } from "@/components/ui/filter-field";
 import { SearchField } from "@/components/ui/search-field";
 import { Select } from "@/components/ui/select";
 import { SelectField } from "@/components/ui/select-field";
+import { sayEach } from "@/components/words/say";
 import type { Change, Query } from "./query";
 import { BREADTH_TITLES, FINDING_TITLES, KIND_TITLES } from "./words";
 
@@ -65,7 +66,7 @@ export function Filters({ query, change }: { query: Query; change: Change }): Re
             <SelectField
               key={name}
               label={label}
-              options={[["", "Any"], ...Object.entries(input)]}
+              options={[["", "Any"], ...Object.entries(sayEach(input))]}
               value={query[name]}
               onChange={(value) => change({ [name]: value })}
             />

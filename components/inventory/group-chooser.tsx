@@ -5,6 +5,7 @@ import { searchOf } from "@/components/data/search-of";
 import { PageHeader } from "@/components/shell/page-header";
 import { Button } from "@/components/ui/button";
 import { Field } from "@/components/ui/field";
+import { say } from "@/components/words/say";
 import type { Reviewable } from "@/lib/api/review/page-data";
 import { REVIEW_PAGES, type ReviewPage } from "./desk-header";
 
@@ -19,10 +20,10 @@ export interface Choice {
 export function GroupChooser({ page, search, among: { instance, groups, total } }: Choice): ReactNode {
   return (
     <>
-      <PageHeader title={REVIEW_PAGES[page]} lead="Choose the group whose tokens you want to review." />
+      <PageHeader title={REVIEW_PAGES[page]} lead={say("Choose the group whose tokens you want to review.")} />
       <form action={page} className="mb-4 flex max-w-xl items-end gap-2">
         <Field
-          label="Search groups"
+          label={say("Search groups")}
           type="search"
           name="choose"
           defaultValue={search}
@@ -31,7 +32,7 @@ export function GroupChooser({ page, search, among: { instance, groups, total } 
         />
         <Button type="submit">Search</Button>
       </form>
-      <ul aria-label="Groups" className="card max-w-xl divide-y">
+      <ul aria-label={say("Groups")} className="card max-w-xl divide-y">
         {instance && (
           <li>
             <Link href={page} prefetch={false} className={ROW}>
@@ -47,7 +48,7 @@ export function GroupChooser({ page, search, among: { instance, groups, total } 
           </li>
         ))}
         {total === 0 && (
-          <li className="px-4 py-3 text-muted">No group that you may review matches. Try a shorter search.</li>
+          <li className="px-4 py-3 text-muted">{say("No group that you may review matches. Try a shorter search.")}</li>
         )}
         {total > groups.length && (
           <li className="px-4 py-3 text-muted">

@@ -6,6 +6,7 @@ import { useDebounced } from "@/components/data/use-debounced";
 import { Button } from "@/components/ui/button";
 import { Field } from "@/components/ui/field";
 import { SelectField } from "@/components/ui/select-field";
+import { say } from "@/components/words/say";
 import type { PlaceView } from "@/lib/api/pages/place-view";
 import type { Desk } from "@/lib/api/review/page-data";
 import type { Change, Query } from "./query";
@@ -65,7 +66,7 @@ export function Question({ desk, query, change }: { desk: Desk; query: Query; ch
           onChange={(permission) => ask({ permission })}
         />
         <Field
-          label="In this project or group"
+          label={say("In this project or group")}
           placeholder={desk.group ? `Anywhere in ${desk.group.path}` : "Anywhere"}
           list={id}
           autoComplete="off"
@@ -89,7 +90,7 @@ export function Question({ desk, query, change }: { desk: Desk; query: Query; ch
         </div>
       ) : (
         <p className="text-muted text-xs">
-          Name a place to count parent groups, all memberships, legacy scopes and each owner's role there.
+          {say("Name a place to count parent groups, all memberships, legacy scopes and each owner's role there.")}
         </p>
       )}
     </form>

@@ -2,6 +2,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { StateBadge } from "@/components/token-page/state-badge";
 import { Expiry, Moment } from "@/components/ui/time";
+import { say } from "@/components/words/say";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { Desk } from "@/lib/api/review/page-data";
 import { Access } from "./access";
@@ -57,7 +58,7 @@ export function Row({ token, desk, asked, chosen, onChoose, onChanged }: Props):
         </p>
         <p>{who.filter(Boolean).join(" · ")}</p>
         <p className="text-muted text-xs">
-          {KIND_TITLES[kind]} {token.id}
+          {say(KIND_TITLES[kind])} {token.id}
           {!desk.group && (
             <Link
               href={`/admin/audit?token_id=${token.id}`}

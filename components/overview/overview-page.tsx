@@ -7,6 +7,7 @@ import { BREADTH_TITLES, FINDING_TITLES, reasonTitle } from "@/components/invent
 import { ButtonLink } from "@/components/ui/button";
 import { Section } from "@/components/ui/section";
 import { counted } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import { dayText } from "@/components/words/time";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { Desk } from "@/lib/api/review/page-data";
@@ -49,7 +50,7 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
               data={breadth
                 .filter((each) => !desk.group || each.count > 0 || !["instance", "account"].includes(each.breadth))
                 .map((each) => ({
-                  label: BREADTH_TITLES[each.breadth],
+                  label: say(BREADTH_TITLES[each.breadth]),
                   count: each.count,
                   href: link({ breadth: each.breadth }),
                 }))}

@@ -11,6 +11,7 @@ import { SearchField } from "@/components/ui/search-field";
 import { Section } from "@/components/ui/section";
 import { Select } from "@/components/ui/select";
 import { counted } from "@/components/words/phrases";
+import { sayEach } from "@/components/words/say";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
 import { BOUNDARY_TYPES } from "@/lib/catalog/types";
 import { ResourceEntry } from "./resource-entry";
@@ -62,7 +63,7 @@ export function Reference({ catalog }: { catalog: CatalogView }): ReactNode {
         />
         <Select
           label="Boundary"
-          options={BOUNDARIES}
+          options={sayEach(BOUNDARIES)}
           value={boundary}
           onChange={(value) => change({ boundary: value })}
         />
@@ -96,7 +97,7 @@ export function Reference({ catalog }: { catalog: CatalogView }): ReactNode {
               </Button>
             }
           >
-            Try fewer words, or an endpoint such as GET /projects/:id/jobs.
+            Try fewer words, or the method and path of an endpoint.
           </EmptyState>
         </div>
       ) : (

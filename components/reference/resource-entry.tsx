@@ -1,13 +1,14 @@
 import type { ReactNode } from "react";
 import { PermissionDetails } from "@/components/catalog/permission-details";
 import { lowestRole } from "@/components/grant/roles";
+import { say } from "@/components/words/say";
 import type { CatalogView, PermissionView, ResourceView } from "@/lib/api/pages/catalog-view";
 
 type Roles = CatalogView["roles"];
 
 function Facts({ permission, roles }: { permission: PermissionView; roles: Roles }): ReactNode {
   const facts = {
-    Boundaries: permission.boundaries.join(", "),
+    Boundaries: say(permission.boundaries.join(", ")),
     "Lowest role": lowestRole(roles, [...permission.accessLevels.project, ...permission.accessLevels.group]),
     Raw: permission.raw.join(", "),
   };

@@ -5,6 +5,7 @@ import { Pager } from "@/components/ui/pager";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { Section } from "@/components/ui/section";
 import { counted, listedBriefly } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import { dayText, relativeText } from "@/components/words/time";
 import type { AffectedJson } from "@/lib/api/rules/rule-routes";
 import type { TitleOf } from "./words";
@@ -69,7 +70,7 @@ export function Preview({ url, titleOf, now }: { url: string; titleOf: TitleOf; 
                 <div className="min-w-0">
                   <p className="font-medium">{token.name}</p>
                   <p className="text-muted text-xs">
-                    {token.owner.bot ? "A group or project token" : `@${token.owner.username}`} ·{" "}
+                    {token.owner.bot ? say("A group or project token") : `@${token.owner.username}`} ·{" "}
                     {token.last_used_at
                       ? `used ${relativeText(new Date(token.last_used_at), new Date(now))}`
                       : "never used"}

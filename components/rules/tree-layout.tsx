@@ -4,6 +4,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { searchOf } from "@/components/data/search-of";
 import { Badge } from "@/components/ui/badge";
+import { say } from "@/components/words/say";
 import type { TreesView, TreeView } from "@/lib/api/pages/governed-trees";
 import { treeKey } from "./words";
 
@@ -19,15 +20,15 @@ export function TreeLayout({ page, view: { trees, more, tree }, search, children
   if (trees.length === 1 && !search) return <div className="max-w-4xl">{children}</div>;
   return (
     <div className="grid items-start gap-4 lg:grid-cols-[15rem_minmax(0,1fr)]">
-      <nav aria-label="Instance and groups" className="card space-y-1.5 p-1.5">
+      <nav aria-label={say("Instance and groups")} className="card space-y-1.5 p-1.5">
         {(more || search) && (
           <Form action={page}>
             <input type="hidden" name="tree" value={treeKey(tree)} />
             <input
               type="search"
               name="search"
-              aria-label="Find a group"
-              placeholder="Find a group"
+              aria-label={say("Find a group")}
+              placeholder={say("Find a group")}
               className="control"
               maxLength={255}
               defaultValue={search}
@@ -52,7 +53,7 @@ export function TreeLayout({ page, view: { trees, more, tree }, search, children
         </ul>
         {more && <p className="px-2.5 pb-1 text-muted text-xs">There are more. Search for one by its path.</p>}
         {search && trees.every(({ path }) => !path) && (
-          <p className="px-2.5 pb-1 text-muted text-xs">No group matches.</p>
+          <p className="px-2.5 pb-1 text-muted text-xs">{say("No group matches.")}</p>
         )}
       </nav>
       <div className="min-w-0">{children}</div>

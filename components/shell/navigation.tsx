@@ -7,6 +7,7 @@ import { usePathname } from "next/navigation";
 import { type ReactNode, useId, useState } from "react";
 import { requestJson } from "@/components/data/request";
 import { Button } from "@/components/ui/button";
+import { say } from "@/components/words/say";
 import type { NavigationView } from "@/lib/api/pages/navigation";
 import { type Entry, SECTIONS } from "./sections";
 
@@ -51,7 +52,7 @@ export function Navigation({ first, children }: { first: NavigationView; childre
       onClick={() => setOpenOn(undefined)}
       className="flex h-9 items-center gap-2.5 whitespace-nowrap rounded-lg px-3 font-medium text-muted -outline-offset-2 hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
     >
-      <entry.icon /> {entry.label} {entry.href === "/notices" && <Unread count={view.unreadNotices} />}
+      <entry.icon /> {say(entry.label)} {entry.href === "/notices" && <Unread count={view.unreadNotices} />}
     </Link>
   );
   return (

@@ -2,6 +2,7 @@ import { Bot, KeyRound, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
+import { say } from "@/components/words/say";
 import type { TokenListView } from "@/lib/api/pages/tokens";
 import { STATUS_WORDS } from "./counters";
 import type { ListQuery } from "./list-query";
@@ -11,11 +12,12 @@ export function FirstToken({ owner }: Pick<ListQuery, "owner">): ReactNode {
     return (
       <EmptyState
         icon={Bot}
-        title="No group or project that you manage has a token"
+        title={say("No group or project that you manage has a token")}
         action={<ButtonLink href="/tokens/new?for=">Make one</ButtonLink>}
       >
-        Such a token acts as a bot, stays inside its group or project, and keeps working when you leave. A project's
-        maintainers and a group's owners manage them.
+        {say(
+          "Such a token acts as a bot, stays inside its group or project, and keeps working when you leave. A project's maintainers and a group's owners manage them.",
+        )}
       </EmptyState>
     );
   }

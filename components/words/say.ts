@@ -6,3 +6,7 @@ import { type Sentence, sayIn } from "@/lib/catalog/words";
  * `say("Choose a group")`, or say`No project in ${path}`. Call it while rendering, never as a module loads.
  */
 export const say = (...sentence: Sentence): string => sayIn(currentWords(), ...sentence);
+
+/** The same, for each title in a table. */
+export const sayEach = <Key extends string>(titles: Readonly<Record<Key, string>>): Record<Key, string> =>
+  Object.fromEntries(Object.entries<string>(titles).map(([key, title]) => [key, say(title)])) as Record<Key, string>;

@@ -1,5 +1,6 @@
 import { and, eq, gt, inArray, lt, max } from "drizzle-orm";
 import { z } from "zod";
+import { sayIn } from "@/lib/catalog/words";
 import { auditEvents } from "@/lib/db/schema/audit";
 import { instanceValues } from "@/lib/db/schema/sign-in";
 import { findPlace } from "@/lib/directory/places";
@@ -17,13 +18,12 @@ const CURSOR = "noticed_until_event";
 const SETTLED_MS = 5 * 60 * 1000;
 const BATCH = 500;
 
-const words = z.string().nullish();
-const detailsSchema = z
-  .object({ groupId: z.number().nullish(), cause: words, reason: words, comment: words })
-  .catch({});
+const text = z.string().nullish();
+const detailsSchema = z.object({ groupId: z.number().nullish(), cause: text, reason: text, comment: text }).catch({});
 
 async function postEvent(office: PostOffice, event: typeof auditEvents.$inferSelect, now: Date): Promise<void> {
   const { db, catalog } = office;
+  const { words } = catalog.site;
   const token = await findToken(db, event.targetId);
   if (!token) return;
   const { groupId = null, cause, reason, comment } = detailsSchema.parse(event.after);
@@ -31,9 +31,12 @@ async function postEvent(office: PostOffice, event: typeof auditEvents.$inferSel
   const message = wordsFor({
     action: event.action,
     tokenName: token.name,
-    ownerName: token.bot ? `a ${token.bot.placeType}'s bot` : `@${owner?.username}`,
+    ownerName: token.bot ? sayIn(words, `a ${token.bot.placeType}'s bot`) : `@${owner?.username}`,
     by: actor ? `@${actor.username}` : "an operator",
-    where: groupId === null ? "this instance" : ((await findPlace(db, null, "group", groupId))?.fullPath ?? "a group"),
+    where:
+      groupId === null
+        ? "this instance"
+        : ((await findPlace(db, null, "group", groupId))?.fullPath ?? sayIn(words, "a group")),
     cause,
     said: reason ?? comment,
   });

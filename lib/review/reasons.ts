@@ -1,4 +1,5 @@
 import { isBeingReplaced } from "@/lib/catalog/renames";
+import { sayIn, type Words } from "@/lib/catalog/words";
 import { UNUSED_DAYS } from "@/lib/tokens/limits";
 import { destructiveIn, holdsEverything } from "./findings";
 import type { SeenScope, SeenToken } from "./inventory";
@@ -13,10 +14,10 @@ function listed(items: readonly string[]): string {
   return new Intl.ListFormat("en-GB").format(shown);
 }
 
-function whereOf({ path, access }: SeenScope, { home, kind }: SeenToken): string {
+function whereOf(words: Words, { path, access }: SeenScope, { home, kind }: SeenToken): string {
   if (access === "instance") return "the whole instance";
   if (path ?? home) return `everything in ${path ?? home?.path}`;
-  return kind === "personal" ? "all of its owner's groups and projects" : "all of its group";
+  return sayIn(words, kind === "personal" ? "all of its owner's groups and projects" : "all of its group");
 }
 
 /** One sentence that says why the token has this finding. */
@@ -31,11 +32,12 @@ export function whyFound({ catalog }: Lens, token: SeenToken, kind: FindingKind)
       const destroys = (name: string): boolean => catalog.assignable.get(name)?.destructive === true;
       const scopes = token.scopes.filter(({ broad, permissions }) => broad && permissions.some(destroys));
       return scopes.length > 0
-        ? `It holds ${titles(scopes.flatMap(({ permissions }) => permissions.filter(destroys)))} on ${listed(scopes.map((scope) => whereOf(scope, token)))}.`
+        ? `It holds ${titles(scopes.flatMap(({ permissions }) => permissions.filter(destroys)))} on ${listed(scopes.map((scope) => whereOf(catalog.site.words, scope, token)))}.`
         : `Its legacy scopes give ${titles(legacy.flatMap((scope) => destructiveIn(catalog, scope)))}, and name no place.`;
     }
     case "unused":
-      if (!token.whole) return `It has not been used in this group for ${UNUSED_DAYS} days or more.`;
+      if (!token.whole)
+        return sayIn(catalog.site.words, `It has not been used in this group for ${UNUSED_DAYS} days or more.`);
       return token.lastUsedAt
         ? `It has not been used since ${token.lastUsedAt.toISOString().slice(0, 10)}.`
         : `It has never been used, and is ${UNUSED_DAYS} days old or more.`;

@@ -7,9 +7,10 @@ import { NewPlaceButton } from "@/components/directory/new-place-button";
 import { PlaceList } from "@/components/directory/place-list";
 import { PageHeader } from "@/components/shell/page-header";
 import { LinkTabs } from "@/components/ui/link-tabs";
+import { say } from "@/components/words/say";
 import type { PlaceJson } from "@/lib/api/directory/json";
 
-export const metadata: Metadata = { title: "Groups and projects" };
+export const generateMetadata = (): Metadata => ({ title: say("Groups and projects") });
 
 export default async function PlacesPage(props: PageProps): Promise<ReactNode> {
   const query = await queryOf(props);
@@ -17,14 +18,17 @@ export default async function PlacesPage(props: PageProps): Promise<ReactNode> {
   const first = await readList<PlaceJson>(placesPath(type, query));
   return (
     <>
-      <PageHeader title="Groups and projects" lead="The ones that you manage. Their members' roles cap every token.">
+      <PageHeader
+        title={say("Groups and projects")}
+        lead="The ones that you manage. Their members' roles cap every token."
+      >
         <NewPlaceButton key={type} type={type} />
       </PageHeader>
       <LinkTabs
         label="Kind"
         tabs={[
-          { href: "/places", label: "Groups", current: type === "group" },
-          { href: "/places?type=project", label: "Projects", current: type === "project" },
+          { href: "/places", label: say("Groups"), current: type === "group" },
+          { href: "/places?type=project", label: say("Projects"), current: type === "project" },
         ]}
       />
       <PlaceList key={type} type={type} first={first} />

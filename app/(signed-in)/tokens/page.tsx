@@ -7,6 +7,7 @@ import { readListQuery, toSearch } from "@/components/token-list/list-query";
 import { TokenList } from "@/components/token-list/token-list";
 import { ButtonLink } from "@/components/ui/button";
 import { LinkTabs } from "@/components/ui/link-tabs";
+import { say } from "@/components/words/say";
 import type { TokenListView } from "@/lib/api/pages/tokens";
 
 export const metadata: Metadata = { title: "Tokens" };
@@ -27,7 +28,7 @@ export default async function TokensPage(props: PageProps): Promise<ReactNode> {
         label="Whose tokens"
         tabs={[
           { href: "/tokens", label: "Personal", current: mine },
-          { href: "/tokens?owner=places", label: "Group and project", current: !mine },
+          { href: "/tokens?owner=places", label: say("Group and project"), current: !mine },
         ]}
       />
       <TokenList key={query.owner} first={{ search, view }} />

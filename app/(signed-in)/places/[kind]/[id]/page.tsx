@@ -10,6 +10,7 @@ import { RenameButton } from "@/components/directory/rename-button";
 import { PageHeader } from "@/components/shell/page-header";
 import { Badge } from "@/components/ui/badge";
 import { capitalized } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { MemberJson, PlaceDetailJson } from "@/lib/api/directory/json";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
 
@@ -40,11 +41,11 @@ export default async function PlacePage(props: Props): Promise<ReactNode> {
         title={place.name}
         badge={
           <Badge>
-            {capitalized(place.visibility)} {place.type}
+            {capitalized(place.visibility)} {say(place.type)}
           </Badge>
         }
         lead={[place.full_path, place.description].filter(Boolean).join(" · ")}
-        parent={{ href: place.type === "group" ? "/places" : "/places?type=project", label: capitalized(kind) }}
+        parent={{ href: place.type === "group" ? "/places" : "/places?type=project", label: capitalized(say(kind)) }}
       >
         {place.can.update && <RenameButton place={place} />}
         {place.can.transfer && !isTopLevel && <MoveButton place={place} />}

@@ -2,6 +2,7 @@ import { type Context, Hono } from "hono";
 import { notFound } from "@/lib/errors/app-error";
 import { Denied, denialResponse } from "./denials";
 import { errorResponse, reasonOf } from "./errors";
+import { FORWARD_AUTH, FORWARD_AUTH_PATH, forwardAuth } from "./gateway/forward-auth";
 import { runRoute } from "./pipeline";
 import { assertDecodable } from "./request-params";
 import { pathParamsOf, routeName } from "./route";
@@ -45,6 +46,10 @@ export function createApi(source: ServicesSource): Api {
     if (c.env?.trace) c.env.trace.operation = "GET /api/health";
     return c.json({ status: "ok" });
   });
+
+  api.all(FORWARD_AUTH_PATH, (c) =>
+    answer(FORWARD_AUTH, c, (services) => forwardAuth(services, c.req.raw, c.req.param("api"), c.env)),
+  );
 
   // Hono takes the first match, so `/runners/all` must come before `/runners/:id`.
   for (const route of current().routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length)) {

@@ -1,4 +1,5 @@
 import { directoryRoutes } from "./directory/routes";
+import { boundariesRoute } from "./gateway/boundaries";
 import { checkRoute } from "./gateway/check";
 import { noticeRoutes } from "./notices/routes";
 import { navigationRoute } from "./pages/navigation";
@@ -26,6 +27,7 @@ export const managementRoutes: readonly Route[] = [
   ...bySecretRoutes,
   ...instanceSettingsRoutes,
   checkRoute,
+  boundariesRoute,
   ...noticeRoutes,
   ...directoryRoutes,
   ...reviewRoutes,

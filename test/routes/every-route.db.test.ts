@@ -125,6 +125,7 @@ describe("routes that skip permissions", () => {
       "DELETE /api/v4/personal_access_tokens/self for token",
       "GET /api/graphql for anyone",
       "GET /api/v1/catalog for anyone",
+      "GET /api/v1/check/boundaries for anyone",
       "GET /api/v1/invitation for anyone",
       "GET /api/v1/openapi.json for anyone",
       "GET /api/v1/session for session",

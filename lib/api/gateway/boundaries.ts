@@ -32,6 +32,7 @@ export const boundariesRoute: Route = route({
   authorization: {
     skip: { callers: "anyone", because: "It lists only the places where a check of the same caller would pass." },
   },
+  ignoresLastUse: true,
   params: paging.extend({
     permissions: list(z.string().max(255), { min: 1 }).describe("Raw permissions, all of them needed."),
     type: z.enum(["project", "group"]),

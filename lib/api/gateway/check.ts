@@ -13,6 +13,7 @@ export function askingOf({ services, caller, now, origin, counter, trace }: Requ
   const { db, access, catalog } = services;
   return {
     db,
+    access,
     catalog,
     caller: caller.kind === "session" ? { kind: "anonymous" } : caller,
     now,
@@ -56,6 +57,7 @@ export const checkRoute: Route = route({
     skip: { callers: "token", because: "It only reports the decision for the token that it is sent with." },
   },
   status: 200,
+  ignoresLastUse: true,
   intercept,
   params: checkBody,
   returns: z.union([verdictSchema, z.object({ results: z.array(verdictSchema) })]),

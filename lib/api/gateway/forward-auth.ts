@@ -48,7 +48,7 @@ export async function forwardAuth(
   apiName: string,
   { socketAddress, trace }: { readonly socketAddress?: string; readonly trace?: Trace } = {},
 ): Promise<Response> {
-  const { db, catalog, settings } = services;
+  const { db, access, catalog, settings } = services;
   const headers = Object.fromEntries(request.headers);
   let secret: string | undefined;
   try {
@@ -67,7 +67,9 @@ export async function forwardAuth(
   const counter = decisionCounter(services.decisions, caller, FORWARD_AUTH, now);
   const origin = settings.publicUrl ?? new URL(request.url).origin;
   try {
-    return toResponse(await answerProxy({ db, catalog, caller, now, origin, counter, trace }, apiName, headers));
+    return toResponse(
+      await answerProxy({ db, access, catalog, caller, now, origin, counter, trace }, apiName, headers),
+    );
   } finally {
     counter.finish();
   }

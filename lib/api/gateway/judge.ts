@@ -1,8 +1,7 @@
 import type { DecisionCounter } from "@/lib/api/count-decisions";
 import type { FoundBoundary } from "@/lib/api/find-boundary";
+import type { Services } from "@/lib/api/services";
 import type { Trace } from "@/lib/api/trace";
-import type { Catalog } from "@/lib/catalog/types";
-import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
 import { decide } from "@/lib/policy/decide";
 import type { Caller, Decision } from "@/lib/policy/types";
@@ -10,9 +9,7 @@ import { boundaryNamed } from "./named-boundary";
 import type { Question } from "./questions";
 
 /** Who is asked about. Never a browser session: a cookie says nothing about a call to another service. */
-export interface Asking {
-  readonly db: Database;
-  readonly catalog: Catalog;
+export interface Asking extends Pick<Services, "db" | "access" | "catalog"> {
   readonly caller: Exclude<Caller<User>, { kind: "session" }>;
   readonly now: Date;
   readonly origin: string;

@@ -1,6 +1,6 @@
-import type { FoundBoundary } from "@/lib/api/find-boundary";
+import { type FoundBoundary, placeAtTheDoor } from "@/lib/api/find-boundary";
 import type { BoundaryKey } from "@/lib/catalog/apis/types";
-import { lookUpPlace, type PlaceAddress } from "@/lib/directory/look-up-place";
+import type { PlaceAddress } from "@/lib/directory/look-up-place";
 import type { Place } from "@/lib/directory/places";
 import { credentialDenial } from "@/lib/policy/decide";
 import type { Asking } from "./judge";
@@ -19,14 +19,12 @@ export function nameOf(place: Place, by: BoundaryKey): string | null {
   return by === "path" ? place.fullPath : place.externalId;
 }
 
-export async function boundaryNamed(
-  { db, caller, now }: Asking,
-  name: BoundaryName | null,
-): Promise<FoundBoundary | null> {
+export async function boundaryNamed(asking: Asking, name: BoundaryName | null): Promise<FoundBoundary | null> {
+  const { caller, now } = asking;
   if (!name || credentialDenial(caller, now)) return null;
   if (!("by" in name)) return { type: name.type };
   const user = caller.kind === "token" ? caller.user : null;
   if (name.orOwnNamespace && name.value === user?.username) return { type: "user" };
-  const place = await lookUpPlace(db, user?.id ?? null, name);
+  const place = await placeAtTheDoor(asking, caller, name);
   return place && (name.anySpelling || nameOf(place, name.by) === name.value) ? place : null;
 }

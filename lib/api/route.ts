@@ -1,4 +1,5 @@
 import type { SQL } from "drizzle-orm";
+import type { GraphQLSchema } from "graphql";
 import type { z } from "zod";
 import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
@@ -9,6 +10,7 @@ import { parseInput } from "@/lib/errors/parse";
 import type { Actor } from "@/lib/governance/audit";
 import type { Boundary, Caller, Decision, PlaceType } from "@/lib/policy/types";
 import type { Authorization, RawParams } from "./authorization";
+import type { FurtherNeeds } from "./calls/further-needs";
 import type { DecisionCounter } from "./count-decisions";
 import type { FoundBoundary } from "./find-boundary";
 import type { Services } from "./services";
@@ -67,6 +69,10 @@ interface Declaration {
   /** Starts with a verb: "List a project's jobs". The wizard shows it. */
   readonly summary: string;
   readonly authorization: Authorization;
+  /** What the handler asks for besides. It enforces nothing: suggestions and "Would this work?" read it. */
+  readonly furtherNeeds?: FurtherNeeds;
+  /** On the routes that serve GraphQL. */
+  readonly graphqlSchema?: GraphQLSchema;
   /** Of a success. Default: 201 for POST, 204 for DELETE, else 200. */
   readonly status?: 200 | 201 | 202 | 204;
   /** Parameters that make a call succeed, ids aside. The OpenAPI document shows them, and the route test sends them. */
@@ -124,3 +130,7 @@ export const routeName = ({ method, base, path }: Route): string => `${method} $
 
 export const pathParamsOf = (path: string): string[] =>
   path.split("/").flatMap((segment) => (segment.startsWith(":") ? segment.slice(1) : []));
+
+/** Hono takes the first match, so `/runners/all` must come before `/runners/:id`. */
+export const inMatchingOrder = (routes: readonly Route[]): Route[] =>
+  routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length);

@@ -11,7 +11,7 @@ export const isTokenShaped = (text: string): boolean =>
 const isPlainSegment = (segment: string): boolean =>
   segment.length <= 60 &&
   !isTokenShaped(segment) &&
-  segment.split(/%2F|[-_.]/i).every((word) => /^:?(?:[A-Z]?[a-z]{0,19}\d{0,2}|[A-Z]{1,10}|\d{1,10})$/.test(word));
+  segment.split(/%2F|[-_.]/i).every((word) => /^:?(?:[A-Z]?[a-z]{0,19}|v\d|[A-Z]{1,10}|\d{1,10})$/.test(word));
 
 /** For a path that no API here serves: it may be anyone's, and a webhook's path is its secret. */
 export const redactPath = (path: string): string =>

@@ -1,8 +1,8 @@
 import { realpathSync } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
 import { decodeText } from "@/lib/files/decode-text";
+import { parseYaml } from "@/lib/files/parse-yaml";
 import { readBytes } from "@/lib/files/read-bytes";
-import { parseYaml } from "@/lib/files/read-yaml";
 import { UnreadableFile } from "@/lib/files/unreadable-file";
 
 const MAX_FILE_BYTES = 64 * 1024 * 1024;

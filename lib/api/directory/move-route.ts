@@ -12,6 +12,7 @@ import { isVisible } from "@/lib/policy/roles";
 import type { PlaceType, Rule } from "@/lib/policy/types";
 import { type EffectsJson, effectsJson, effectsSchema, mayReviewAt } from "./effects-json";
 import { placeUnderLock, refuseGainsToTokens, refuseToTokens, underLock } from "./locked-change";
+import { moveNeeds } from "./move-needs";
 import { dryRun, inPlace } from "./params";
 import { effectsOf } from "./token-effects";
 
@@ -87,6 +88,7 @@ export const moveRoute = (type: PlaceType): Route =>
     path: `/${type}s/:id/parent`,
     summary: `Move a ${type}`,
     authorization: { permissions: [`transfer_${type}`], boundaryType: type },
+    furtherNeeds: moveNeeds,
     params: moveParams,
     returns: effectsSchema,
     example: { parent: type === "group" ? "acme" : "acme/platform", dry_run: true },

@@ -39,6 +39,7 @@ export function graphqlRoutes(schema: GraphQLSchema): Route[] {
       path: "/graphql",
       summary: method === "GET" ? "Run a GraphQL query" : "Run a GraphQL query or mutation",
       authorization: { skip: { callers: "anyone", because: "Each field is authorized by itself." } },
+      graphqlSchema: schema,
       status: 200,
       params,
       returns,

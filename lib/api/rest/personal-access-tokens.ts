@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { tokenListNeeds, tokenNeeds } from "@/lib/api/calls/token-needs";
 import { paging } from "@/lib/api/paging";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import { findUserById } from "@/lib/directory/users";
@@ -65,6 +66,7 @@ export const personalAccessTokenRoutes: Route[] = [
     method: "GET",
     path: "/personal_access_tokens",
     summary: "List tokens",
+    furtherNeeds: tokenListNeeds,
     authorization: { permissions: ["read_personal_access_token"], boundaryType: "user" },
     params: paging.extend(tokenFilter.shape),
     returns: z.array(tokenSchema),
@@ -97,6 +99,7 @@ export const personalAccessTokenRoutes: Route[] = [
     method: "GET",
     path: "/personal_access_tokens/:id",
     summary: "Show a token",
+    furtherNeeds: tokenNeeds("read"),
     authorization: { permissions: ["read_personal_access_token"], boundaryType: "user" },
     params: byId,
     returns: tokenSchema,
@@ -106,6 +109,7 @@ export const personalAccessTokenRoutes: Route[] = [
     method: "DELETE",
     path: "/personal_access_tokens/:id",
     summary: "Revoke a token",
+    furtherNeeds: tokenNeeds("revoke"),
     authorization: { permissions: ["revoke_personal_access_token"], boundaryType: "user" },
     params: revocationParams.extend(byId.shape),
     handle: async (context) => revoke(context, (await reachableToken(context, context.params.id, "revoke")).id),

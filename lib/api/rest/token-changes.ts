@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { tokenNeeds } from "@/lib/api/calls/token-needs";
 import { type Route, route } from "@/lib/api/route";
 import { AppError } from "@/lib/errors/app-error";
 import { editToken } from "@/lib/tokens/edit";
@@ -33,6 +34,7 @@ export const tokenChangeRoutes: Route[] = [
     ...rotates,
     path: "/personal_access_tokens/:id/rotate",
     summary: "Rotate a token",
+    furtherNeeds: tokenNeeds("rotate"),
     authorization: { permissions: ["rotate_personal_access_token"], boundaryType: "user" },
     params: rotationParams.extend({ id }),
     handle: async (context) => rotate(context, (await reachableToken(context, context.params.id, "rotate")).id),
@@ -42,6 +44,7 @@ export const tokenChangeRoutes: Route[] = [
     base: "/api/v1",
     path: "/tokens/:id",
     summary: "Edit, pause or resume a token",
+    furtherNeeds: tokenNeeds("update"),
     authorization: { permissions: ["update_personal_access_token"], boundaryType: "user" },
     params: tokenChanges.extend({ id }),
     returns: tokenSchema,

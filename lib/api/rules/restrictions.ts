@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { tokenNeeds } from "@/lib/api/calls/token-needs";
 import { reachableToken } from "@/lib/api/rest/token-access";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import { findPlaces } from "@/lib/directory/places";
@@ -77,6 +78,7 @@ export const restrictionsRoute: Route = route({
   method: "GET",
   base: "/api/v1",
   path: "/tokens/:id/restrictions",
+  furtherNeeds: tokenNeeds("read"),
   summary: "Show where a token waits, is approved, breaks a rule or is shut out",
   authorization: { permissions: ["read_personal_access_token"], boundaryType: "user" },
   params: z.object({ id: z.string() }),

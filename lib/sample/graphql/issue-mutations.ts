@@ -4,6 +4,7 @@ import type { Fields } from "@/lib/api/graphql/define/fields";
 import { enumOf, listOf, optional, required } from "@/lib/api/graphql/define/inputs";
 import { mutation } from "@/lib/api/graphql/define/mutation";
 import { issueFields } from "@/lib/sample/issues/fields";
+import { issueNeeds } from "@/lib/sample/issues/further-needs";
 import { createIssue, updateIssue } from "@/lib/sample/issues/write-issues";
 import { requireAny, rowId } from "@/lib/sample/params";
 import { inProject } from "./homes";
@@ -25,6 +26,7 @@ export const issueMutations: Fields<unknown> = {
     name: "CreateIssue",
     description: "Open an issue",
     directive: onProjectPath("create_issue"),
+    furtherNeeds: issueNeeds("labels"),
     input: { ...shared, title: required(GraphQLString, rules.title) },
     payload: { issue: issueType },
     run: async (input, context) => ({ issue: inProject(context.place)(await createIssue(context, input)) }),
@@ -33,6 +35,7 @@ export const issueMutations: Fields<unknown> = {
     name: "UpdateIssue",
     description: "Update, close or reopen an issue",
     directive: onProjectPath("update_issue"),
+    furtherNeeds: issueNeeds("iid", "labels"),
     input: {
       ...shared,
       iid: required(GraphQLString, rowId),

@@ -11,6 +11,7 @@ import type { Place } from "@/lib/directory/places";
 import type { Profile } from "@/lib/directory/profiles";
 import { found } from "@/lib/errors/app-error";
 import { issueFields } from "@/lib/sample/issues/fields";
+import { issueNeeds } from "@/lib/sample/issues/further-needs";
 import { findIssueById, getIssue, type Issue, listIssues, projectIdOfIssue } from "@/lib/sample/issues/issues";
 import { rowId, search } from "@/lib/sample/params";
 import { type InProject, inProject, projectOnly } from "./homes";
@@ -59,6 +60,7 @@ const issueId = locatableId("Issue", async (execution, id) => {
 export const issueQueries: Fields<unknown> = {
   issue: field(issueType, {
     description: "Show an issue",
+    furtherNeeds: issueNeeds("id"),
     queries: true,
     args: { id: required(issueId.type, z.string()) },
     resolve: async (_, { id }, { execution }) => found(await issueId.locate(execution, id)),
@@ -69,6 +71,7 @@ export const projectIssueFields = (): Fields<Place> => ({
   issue: field(issueType, {
     queries: true,
     args: { iid: required(GraphQLString, rowId) },
+    furtherNeeds: issueNeeds("iid"),
     resolve: async (project, { iid }, context) => inProject(project)(await getIssue(context.db, context, project, iid)),
   }),
   issues: connection(issueType, {

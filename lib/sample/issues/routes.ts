@@ -4,6 +4,7 @@ import { type Route, route } from "@/lib/api/route";
 import { blankAsAbsent, boolean } from "@/lib/errors/fields";
 import { inPlace, requireAny, rowId, search, sortDirection } from "@/lib/sample/params";
 import { issueFields } from "./fields";
+import { issueNeeds } from "./further-needs";
 import { getIssue, listIssues } from "./issues";
 import { issueJson, issueSchema } from "./json";
 import { createIssue, deleteIssue, updateIssue } from "./write-issues";
@@ -41,6 +42,7 @@ export const issueRoutes: Route[] = [
     method: "GET",
     path: "/projects/:id/issues/:issue_iid",
     summary: "Show an issue",
+    furtherNeeds: issueNeeds("issue_iid"),
     authorization: { permissions: ["read_issue"], boundaryType: "project" },
     params: oneIssue,
     returns: issueSchema,
@@ -51,6 +53,7 @@ export const issueRoutes: Route[] = [
     method: "POST",
     path: "/projects/:id/issues",
     summary: "Open an issue",
+    furtherNeeds: issueNeeds("labels"),
     authorization: { permissions: ["create_issue"], boundaryType: "project" },
     params: inPlace.extend(issueFields.shape),
     returns: issueSchema,
@@ -61,6 +64,7 @@ export const issueRoutes: Route[] = [
     method: "PUT",
     path: "/projects/:id/issues/:issue_iid",
     summary: "Update, close or reopen an issue",
+    furtherNeeds: issueNeeds("issue_iid", "labels", "add_labels"),
     authorization: { permissions: ["update_issue"], boundaryType: "project" },
     params: oneIssue.extend(changes.shape),
     returns: issueSchema,
@@ -74,6 +78,7 @@ export const issueRoutes: Route[] = [
     method: "DELETE",
     path: "/projects/:id/issues/:issue_iid",
     summary: "Delete an issue",
+    furtherNeeds: issueNeeds("issue_iid"),
     authorization: { permissions: ["delete_issue"], boundaryType: "project" },
     params: oneIssue,
     handle: (context) => deleteIssue(context, context.params.issue_iid),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { always } from "@/lib/api/calls/further-needs";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
 import { updatePlace } from "@/lib/directory/update-place";
@@ -97,6 +98,7 @@ export const placeRoutes: Route[] = [
     method: "GET",
     path: "/groups/:id/subgroups",
     summary: "List a group's subgroups",
+    furtherNeeds: always({ permissions: ["read_group"], inside: "group", purpose: "to show them" }),
     authorization: { permissions: ["read_group"], boundaryType: "group" },
     params: inPlace.extend(filter.shape),
     returns: z.array(groupSchema),
@@ -110,6 +112,7 @@ export const placeRoutes: Route[] = [
     method: "GET",
     path: "/groups/:id/projects",
     summary: "List a group's projects",
+    furtherNeeds: always({ permissions: ["read_project"], inside: "project", purpose: "to show them" }),
     authorization: { permissions: ["read_group"], boundaryType: "group" },
     params: inPlace.extend({ ...filter.shape, include_subgroups: blankAsAbsent(boolean) }),
     returns: z.array(projectSchema),

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { always } from "@/lib/api/calls/further-needs";
 import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
 import { blankAsAbsent } from "@/lib/errors/fields";
@@ -27,6 +28,11 @@ export const scheduleRoutes: Route[] = [
     path: "/projects/:id/pipeline_schedules/:pipeline_schedule_id",
     summary: "Show a pipeline schedule",
     authorization: { permissions: ["read_pipeline_schedule"], boundaryType: "project" },
+    furtherNeeds: always({
+      permissions: ["read_pipeline_schedule_variable"],
+      purpose: "to show the variables",
+      perhaps: true,
+    }),
     params: oneSchedule,
     returns: scheduleSchema.extend({
       variables: z.array(variableSchema).optional().describe("Only for a caller who may read them."),

@@ -5,6 +5,7 @@ import { type Route, route } from "@/lib/api/route";
 import { requireAny, rowId, title } from "@/lib/sample/params";
 import { plainText, plainTextSchema } from "@/lib/sample/replies";
 import { changesOf, newSnippetOf, snippetParams } from "./fields";
+import { snippetNeeds } from "./further-needs";
 import { snippetJson, snippetSchema } from "./json";
 import { createSnippet, deleteSnippet, getSnippet, listSnippets, shelfAt, updateSnippet } from "./snippets";
 
@@ -23,6 +24,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     path,
     summary: `List ${kind} snippets`,
     authorization: needs("read_snippet", home),
+    furtherNeeds: snippetNeeds,
     params: paging,
     returns: z.array(snippetSchema),
     handle: async (context) => {
@@ -35,6 +37,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     path: `${path}/:snippet_id`,
     summary: `Show a ${kind} snippet`,
     authorization: needs("read_snippet", home),
+    furtherNeeds: snippetNeeds,
     params: oneSnippet,
     returns: snippetSchema,
     handle: async (context) => {
@@ -47,6 +50,7 @@ const routesFor = (home: Home, path: string, kind: string): Route[] => [
     path: `${path}/:snippet_id/raw`,
     summary: `Read a ${kind} snippet's content`,
     authorization: needs("read_snippet", home),
+    furtherNeeds: snippetNeeds,
     params: oneSnippet,
     returns: plainTextSchema,
     handle: async (context) =>

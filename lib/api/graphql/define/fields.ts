@@ -32,7 +32,7 @@ export function objectType<Source>(declaration: {
 }
 
 export interface FieldDeclaration<Source, Args extends Inputs, Result>
-  extends Pick<Marks, "directive" | "queries" | "mostRows"> {
+  extends Pick<Marks, "directive" | "furtherNeeds" | "queries" | "mostRows"> {
   readonly description?: string;
   readonly args?: Args;
   readonly resolve: (source: Source, args: Parsed<Args>, context: FieldContext) => Result | Promise<Result>;

@@ -1,4 +1,5 @@
 import type { GraphQLNamedType } from "graphql";
+import type { FurtherNeeds } from "@/lib/api/calls/further-needs";
 import type { Execution } from "@/lib/api/graphql/execution";
 import type { Directive } from "./directive";
 
@@ -8,6 +9,8 @@ export type Locator<T extends object = object> = (execution: Execution, id: stri
 /** What this folder's helpers note on a type or field, for enforcement and the limits to read. */
 export interface Marks {
   readonly directive?: Directive;
+  /** On a field: what its resolver asks for besides. */
+  readonly furtherNeeds?: FurtherNeeds;
   /** The kinds of type that need no directive. */
   readonly role?: "payload" | "wrapper" | "permission_metadata";
   /** On a connection: the type of its nodes. */

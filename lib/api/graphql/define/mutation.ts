@@ -5,6 +5,7 @@ import {
   type GraphQLOutputType,
   GraphQLString,
 } from "graphql";
+import type { FurtherNeeds } from "@/lib/api/calls/further-needs";
 import type { FieldContext } from "@/lib/api/graphql/execution";
 import { AppError } from "@/lib/errors/app-error";
 import type { Directive } from "./directive";
@@ -28,11 +29,12 @@ export function mutation<Given extends Inputs, Key extends string = never>(decla
   /** Starts with a verb. The wizard and the reference show it. */
   readonly description: string;
   readonly directive: Directive;
+  readonly furtherNeeds?: FurtherNeeds;
   readonly input: Given;
   readonly payload?: Readonly<Record<Key, GraphQLOutputType>>;
   readonly run: (input: Parsed<Given>, context: FieldContext) => Promise<Record<NoInfer<Key>, unknown>>;
 }): Field<unknown> {
-  const { name, description, directive, input, payload = {}, run } = declaration;
+  const { name, description, directive, furtherNeeds, input, payload = {}, run } = declaration;
   const clientMutationId = { type: GraphQLString };
   const inputType = new GraphQLInputObjectType({
     name: `${name}Input`,
@@ -52,7 +54,7 @@ export function mutation<Given extends Inputs, Key extends string = never>(decla
     type: payloadType,
     description,
     args: { input: { type: new GraphQLNonNull(inputType) } },
-    extensions: marked({ directive, queries: true }),
+    extensions: marked({ directive, furtherNeeds, queries: true }),
     async resolve(_root, args, context) {
       const { clientMutationId } = args.input as { clientMutationId?: string };
       try {

@@ -2,8 +2,9 @@ import type { FoundBoundary } from "@/lib/api/find-boundary";
 import type { Directive } from "@/lib/api/graphql/define/directive";
 import { denial, misdeclared, unreachable } from "@/lib/api/graphql/errors";
 import type { Execution } from "@/lib/api/graphql/execution";
+import type { RequestContext } from "@/lib/api/route";
 import { isAdmitted } from "@/lib/policy/rule-denials";
-import type { Decision, DenialReason } from "@/lib/policy/types";
+import type { Caller, Decision, DenialReason } from "@/lib/policy/types";
 import type { Finding } from "./find-boundary";
 
 /** `decide` gives these only once the boundary is visible to the owner and inside a scope. */
@@ -31,7 +32,12 @@ export function authorize(
   return boundary;
 }
 
-function letsThrough({ request }: Execution, decision: Decision, boundary: FoundBoundary): boolean {
+/** Whether a caller who got this decision may still pass through the place, to the fields inside it. */
+export function letsThrough(
+  request: Pick<RequestContext, "catalog" | "now"> & { caller: Caller },
+  decision: Decision,
+  boundary: FoundBoundary,
+): boolean {
   if (decision.allowed || REACHED.includes(decision.reason)) return true;
   // A rule that withholds only this permission must not close the way to what the token may do inside.
   const { catalog, caller, now } = request;
@@ -53,7 +59,7 @@ export function authorizeEntry(
       execution.request.count(decision, boundary, permissions, operation);
       throw unreachable();
     }
-    if (boundary && letsThrough(execution, decision, boundary)) {
+    if (boundary && letsThrough(execution.request, decision, boundary)) {
       execution.request.counter.entered(decision, boundary, permissions, operation);
       return boundary;
     }

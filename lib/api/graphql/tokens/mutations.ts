@@ -1,5 +1,6 @@
 import { GraphQLID, GraphQLInputObjectType, GraphQLInt, GraphQLNonNull, GraphQLString } from "graphql";
 import { z } from "zod";
+import { tokenNeeds } from "@/lib/api/calls/token-needs";
 import { AT, type Directive, granularScope } from "@/lib/api/graphql/define/directive";
 import type { Fields } from "@/lib/api/graphql/define/fields";
 import { idScalar, rowIdOf } from "@/lib/api/graphql/define/global-id";
@@ -82,6 +83,7 @@ export const tokenMutations: Fields<unknown> = {
     name: "PersonalAccessTokenRotate",
     description: "Rotate a token",
     directive: needs("rotate"),
+    furtherNeeds: tokenNeeds("rotate", TOKEN_MODEL),
     input: { id, expiresAt },
     payload: { token: GraphQLString },
     async run(input, context) {
@@ -95,6 +97,7 @@ export const tokenMutations: Fields<unknown> = {
     name: "PersonalAccessTokenRevoke",
     description: "Revoke a token",
     directive: needs("revoke"),
+    furtherNeeds: tokenNeeds("revoke", TOKEN_MODEL),
     input: { id },
     async run(input, context) {
       await revokeToken(context.db, (await reachableToken(context, input.id, "revoke")).id, context.actor);

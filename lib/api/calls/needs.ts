@@ -1,0 +1,52 @@
+import type { FoundBoundary } from "@/lib/api/find-boundary";
+import type { ReadCall } from "@/lib/calls/types";
+import type { Everywhere } from "@/lib/policy/smallest-scopes";
+import type { PlaceType, SkipCallers } from "@/lib/policy/types";
+import type { FurtherNeed } from "./further-needs";
+
+/** One decision that a call would ask for. */
+export interface CallNeed extends Partial<Pick<FurtherNeed, "purpose" | "perhaps" | "anyRole">> {
+  readonly permissions: readonly string[];
+  /** Null when it is absent, or hidden from the asker. */
+  readonly boundary: FoundBoundary | Everywhere | null;
+  readonly inside?: PlaceType;
+  /** In GraphQL, a way through to other fields: any scope that reaches the place will do. */
+  readonly entry?: boolean;
+  /** Set, with no permissions, on an operation that needs none. */
+  readonly skipFor?: SkipCallers;
+}
+
+export interface Worked {
+  /** What the operation does: "Retry a job". */
+  readonly summary: string;
+  readonly needs: readonly CallNeed[];
+}
+
+/** Or else why the call fits no operation. */
+export type Outcome = Worked | { readonly problem: string };
+
+export interface ResolvedCall extends ReadCall, Worked {
+  readonly label: string;
+}
+
+export const needsNothing = (summary: string, skipFor: SkipCallers): Worked => ({
+  summary,
+  needs: [{ permissions: [], boundary: { type: "user" }, skipFor }],
+});
+
+export const isList = ({ boundary, inside }: CallNeed): boolean =>
+  inside !== undefined || (boundary !== null && "everywhere" in boundary);
+
+/** A decision that two fields, or two rounds, both ask for is listed once. */
+export function distinct(needs: readonly CallNeed[]): CallNeed[] {
+  const keyOf = ({ permissions, boundary, inside, entry, perhaps }: CallNeed): string =>
+    JSON.stringify([
+      permissions,
+      boundary && "id" in boundary ? [boundary.id, boundary.visibility] : boundary,
+      inside,
+      !entry,
+      !perhaps,
+    ]);
+  const byKey = new Map(needs.map((need) => [keyOf(need), need]));
+  return [...byKey.values()].filter((need) => !need.entry || !byKey.has(keyOf({ ...need, entry: false })));
+}

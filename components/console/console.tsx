@@ -28,6 +28,9 @@ const START = {
   variables: "",
 };
 
+/** A profile is part of the sample API. */
+const WITHOUT_SAMPLE = { ...START, query: "{\n  personalAccessTokens {\n    nodes {\n      name\n    }\n  }\n}" };
+
 function callOf({ api, method, path, body, query, variables }: typeof START): Call {
   if (api === "graphql")
     return {
@@ -44,7 +47,7 @@ function callOf({ api, method, path, body, query, variables }: typeof START): Ca
 
 /** What is typed here stays in memory: neither the URL nor the browser's storage gets it. */
 export function Console({ routes }: { routes: readonly OperationView[] }): ReactNode {
-  const [form, setForm] = useState(START);
+  const [form, setForm] = useState(routes.some(({ path }) => path === "/user") ? START : WITHOUT_SAMPLE);
   const set = (fields: Partial<typeof START>): void => setForm({ ...form, ...fields });
   const suggestions = useId();
   const { mutate, data, error, isPending } = useMutation({

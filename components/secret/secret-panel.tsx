@@ -7,13 +7,17 @@ import { Button, ButtonLink } from "@/components/ui/button";
 import { CodeBlock } from "@/components/ui/code-block";
 import { CopyButton } from "@/components/ui/copy-button";
 import { RequestFailure } from "@/components/ui/request-failure";
+import type { ExampleCall } from "@/lib/api/pages/token-examples";
 import type { TokenPageView } from "@/lib/api/pages/tokens";
 import type { NewTokenJson } from "@/lib/api/rest/token-json";
 import { LeaveGuard } from "./leave-guard";
 import { TryIt } from "./try-it";
 
-// Double quotes suit both POSIX shells and cmd.exe. A secret and an encoded path hold nothing that expands in them.
-const curlLine = (secret: string, url: string): string => `curl --header "PRIVATE-TOKEN: ${secret}" "${url}"`;
+// Double quotes suit both POSIX shells and cmd.exe. A secret, a path and a name hold nothing that expands in them.
+function curlLine(secret: string, origin: string, { path, body }: ExampleCall): string {
+  const json = body ? ` --header "Content-Type: application/json" --data "${body.replaceAll('"', '\\"')}"` : "";
+  return `curl --header "PRIVATE-TOKEN: ${secret}"${json} "${origin}${path}"`;
+}
 
 /** The one showing of a secret. It is held in memory only. */
 export function SecretPanel({
@@ -60,7 +64,9 @@ export function SecretPanel({
       </div>
       <div className="space-y-3 p-4 sm:p-5">
         <h3 className="font-semibold">
-          {view ? `A first call: ${view.examples.allowed.summary.toLowerCase()}` : "A first call"}
+          {view
+            ? `A first call: ${view.examples.allowed.summary.replace(/^./, (first) => first.toLowerCase())}`
+            : "A first call"}
         </h3>
         {error && <RequestFailure title="The example did not load" error={error} retry={refetch} />}
         {!view && !error && (
@@ -71,9 +77,9 @@ export function SecretPanel({
         {view && (
           <>
             <div data-testid="curl" className="flex flex-wrap items-start gap-2 *:first:basis-72">
-              <CodeBlock>{curlLine(shown, view.origin + view.examples.allowed.path)}</CodeBlock>
+              <CodeBlock>{curlLine(shown, view.origin, view.examples.allowed)}</CodeBlock>
               <CopyButton
-                text={curlLine(secret, view.origin + view.examples.allowed.path)}
+                text={curlLine(secret, view.origin, view.examples.allowed)}
                 label="Copy command"
                 onCopied={() => setCopied(true)}
               />

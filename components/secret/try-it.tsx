@@ -9,18 +9,27 @@ import type { ExampleCall, TokenExamples } from "@/lib/api/pages/token-examples"
 
 const LINES_SHOWN = 14;
 
-interface Outcome extends ExampleCall {
+interface Outcome {
+  readonly call: ExampleCall;
   readonly status: number;
   readonly ok: boolean;
   readonly body: string;
 }
 
+const methodOf = ({ body }: ExampleCall): string => (body ? "POST" : "GET");
+
 async function send(call: ExampleCall, secret: string): Promise<Outcome> {
   // Without cookies, so that the answer is the token's alone.
-  const response = await fetch(call.path, { headers: { "PRIVATE-TOKEN": secret }, credentials: "omit" });
-  const lines = JSON.stringify(await response.json(), null, 2).split("\n");
+  const response = await fetch(call.path, {
+    method: methodOf(call),
+    headers: { "PRIVATE-TOKEN": secret, ...(call.body && { "Content-Type": "application/json" }) },
+    body: call.body,
+    credentials: "omit",
+  });
+  const reply = await response.json();
+  const lines = JSON.stringify(reply, null, 2).split("\n");
   const body = [...lines.slice(0, LINES_SHOWN), ...(lines.length > LINES_SHOWN ? ["…"] : [])].join("\n");
-  return { ...call, status: response.status, ok: response.ok, body };
+  return { call, status: response.status, ok: response.ok && (!call.body || reply.allowed === true), body };
 }
 
 export function TryIt({ examples, secret }: { examples: TokenExamples; secret: string }): ReactNode {
@@ -37,15 +46,18 @@ export function TryIt({ examples, secret }: { examples: TokenExamples; secret: s
       </div>
       {isError && <Notice tone="danger">The server did not answer. Try again.</Notice>}
       <div aria-live="polite" className="grid gap-4 md:grid-cols-2">
-        {data?.map(({ path, summary, status, ok, body }) => (
-          <div key={path} className="flex min-w-0 flex-col gap-1.5">
+        {data?.map(({ call, status, ok, body }) => (
+          <div key={call.path + call.body} className="flex min-w-0 flex-col gap-1.5">
             <p className="flex flex-wrap items-center gap-2 font-medium">
               <Badge tone={ok ? "success" : "warning"}>
-                {status} {ok ? "Allowed" : "Refused"}
+                {/* The check route answers 200 either way. */}
+                {!call.body && status} {ok ? "Allowed" : "Refused"}
               </Badge>{" "}
-              {summary}
+              {call.summary}
             </p>
-            <p className="font-mono text-muted text-xs">GET {path}</p>
+            <p className="font-mono text-muted text-xs">
+              {methodOf(call)} {call.path}
+            </p>
             <CodeBlock>{body}</CodeBlock>
           </div>
         ))}

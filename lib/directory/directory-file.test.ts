@@ -54,3 +54,11 @@ test("refuses a file of more than 50 MiB", () => {
   truncateSync(path, 50 * 1024 * 1024 + 1);
   expect(() => readDirectoryFile(path)).toThrow("50 MiB");
 });
+
+test("reads a whole number as an external id, but not one that YAML would change", () => {
+  const read = (id) =>
+    readDirectoryFile(write(`users:\n  - { username: dev, external_id: ${id} }`)).users[0].external_id;
+  expect(["7", '"007"', "0a1f", "007-b"].map(read)).toEqual(["7", "007", "0a1f", "007-b"]);
+  for (const id of ["007", "12e3", "0x1f", "1.0"]) expect(() => read(id)).toThrow(`external_id ${id} would be read as`);
+  expect(() => read("12345678901234567890")).toThrow("put it in quotes");
+});

@@ -3,6 +3,10 @@ import { boundaryOptionsOf, boundaryParamsOf } from "@/lib/api/authorization";
 import type { FoundBoundary } from "@/lib/api/find-boundary";
 import { type Operation, operationsOf } from "@/lib/api/operations";
 import { pathParamsOf, type RequestContext } from "@/lib/api/route";
+import { outsideOperations } from "@/lib/catalog/apis/operations";
+import type { OutsideOperation } from "@/lib/catalog/apis/types";
+import type { DeclaredOperation } from "@/lib/catalog/types";
+import { sayIn } from "@/lib/catalog/words";
 import { places } from "@/lib/db/schema/directory";
 import { accessLevelOf, atOrBelow, listPlaces, type Place } from "@/lib/directory/places";
 import { isVisible } from "@/lib/policy/roles";
@@ -10,15 +14,23 @@ import type { Person } from "@/lib/policy/types";
 import type { GrantPart } from "@/lib/tokens/grant-parts";
 import type { Subject } from "./token-calls";
 
-/** A GET, so that trying it changes nothing. */
+/** A GET, or a question to the check route, so that trying it changes nothing. */
 export interface ExampleCall {
   readonly summary: string;
   readonly path: string;
+  /** JSON to POST. */
+  readonly body?: string;
 }
 
 export interface TokenExamples {
   readonly allowed: ExampleCall;
   readonly refused: ExampleCall;
+}
+
+interface Candidate {
+  readonly operation: DeclaredOperation;
+  readonly boundary: FoundBoundary;
+  readonly call: ExampleCall;
 }
 
 const PLACES_TRIED = 20;
@@ -55,6 +67,16 @@ async function placesIn(
   return [...part.places.slice(0, PLACES_TRIED), ...below.filter((place) => isVisible(user, place))];
 }
 
+/** This server does not serve an outside operation, so the example asks about it as the outside service would. */
+function questionOn({ permissions, summary, name }: OutsideOperation, boundary: FoundBoundary): ExampleCall {
+  const named = "fullPath" in boundary ? { type: boundary.type, id: boundary.fullPath } : boundary;
+  return {
+    summary: `Ask about “${summary || name}”`,
+    path: "/api/v1/check",
+    body: JSON.stringify({ permissions, boundary: named }),
+  };
+}
+
 /** One call that the token can really make and one that it cannot, each chosen by the real decision. */
 export async function examplesFor(
   context: RequestContext,
@@ -68,22 +90,37 @@ export async function examplesFor(
   for (const part of reached) boundaries.push(...(await placesIn(context, user, part)));
   boundaries.push({ type: "user" }, { type: "instance" });
 
-  const operations = operationsOf(context.services.routes);
-  const calls = boundaries.flatMap((boundary) =>
-    operations.flatMap((operation) => {
-      const path = pathOn(operation, boundary);
-      if (!path) return [];
-      // A call that anyone could make shows nothing about the token.
-      const own = decideFor(operation, "visibility" in boundary ? { ...boundary, visibility: "private" } : boundary);
-      return {
-        call: { summary: operation.route.summary, path },
-        shows: own.allowed,
-        allowed: decideFor(operation, boundary).allowed,
-      };
-    }),
+  const { catalog, services } = context;
+  const served = operationsOf(services.routes);
+  const outside = outsideOperations(catalog).filter(({ permissions }) =>
+    permissions.every((name) => catalog.raw.has(name)),
   );
+
+  function* servedCalls(): Generator<Candidate> {
+    for (const boundary of boundaries)
+      for (const operation of served) {
+        const path = pathOn(operation, boundary);
+        if (path)
+          yield { operation, boundary, call: { summary: sayIn(catalog.site.words, operation.route.summary), path } };
+      }
+  }
+  function* questions(): Generator<Candidate> {
+    for (const boundary of boundaries)
+      for (const operation of outside.filter(({ boundaryTypes }) => boundaryTypes.includes(boundary.type)))
+        yield { operation, boundary, call: questionOn(operation, boundary) };
+  }
+  // Without the sample API, the user's own operations are what a token is for.
+  function first(fits: (candidate: Candidate) => boolean): ExampleCall | undefined {
+    for (const candidates of catalog.site.sampleApi ? [servedCalls, questions] : [questions, servedCalls])
+      for (const candidate of candidates()) if (fits(candidate)) return candidate.call;
+    return undefined;
+  }
+
+  // A call that anyone could make shows nothing about the token.
+  const showsGrant = ({ operation, boundary }: Candidate): boolean =>
+    decideFor(operation, "visibility" in boundary ? { ...boundary, visibility: "private" } : boundary).allowed;
   return {
-    allowed: calls.find(({ shows }) => shows)?.call ?? SHOW_SELF,
-    refused: calls.find(({ allowed }) => !allowed)?.call ?? SHOW_SESSION,
+    allowed: first(showsGrant) ?? SHOW_SELF,
+    refused: first(({ operation, boundary }) => !decideFor(operation, boundary).allowed) ?? SHOW_SESSION,
   };
 }

@@ -1,7 +1,8 @@
+import { groupBy } from "@/lib/catalog/group-by";
 import { BOUNDARY_TYPES, type BoundaryType } from "@/lib/catalog/types";
 import { type Comparison, listed, sameSet, without } from "./comparison";
 import { askGained, askLost, askMoved } from "./operation-questions";
-import { isNarrower, keyOf, mayOverlap } from "./routes";
+import { isNarrower, keyOf, mayOverlap, takesCleanly } from "./routes";
 import type { Change, Operation, Question } from "./types";
 
 const CALLERS = { anyone: "anyone", token: "any token", session: "any signed-in browser" };
@@ -17,9 +18,6 @@ function declared(operation: Operation): string {
 
 const readDifferently = (old: Operation, now: Operation): string[] =>
   Object.entries(old.reads ?? {}).flatMap(([key, was]) => ((now.reads?.[key] ?? was) === was ? [] : key));
-
-const isGuardedAlike = (a: Operation, b: Operation): boolean =>
-  declared(a) === declared(b) && readDifferently(a, b).length === 0;
 
 /** Where two declarations find their place differently, nothing says which place a request now names. */
 function askHandover(old: Operation, now: Operation, only?: "gains"): Question[] {
@@ -38,11 +36,7 @@ function addition(comparison: Comparison, now: Operation, olds: readonly Operati
   const byBundles = now.skip ? now.skip !== "session" : now.permissions.every(isReached);
   const byScopes =
     !now.skip && now.permissions.every((raw) => after.anonymous.has(raw) || existingScopesWith(raw).length > 0);
-  const taken = olds.filter(
-    (old) =>
-      isFieldOf(now, old) ||
-      (mayOverlap(old, now) && !isNarrower(old, now) && !(isNarrower(now, old) && isGuardedAlike(old, now))),
-  );
+  const taken = olds.filter((old) => isFieldOf(now, old) || (mayOverlap(old, now) && !isNarrower(old, now)));
   const breaks = taken.length > 0 || isInnerDirective(now);
   const notes = [
     byBundles ? "Tokens that exist can call it." : byScopes && "Legacy tokens that exist can call it.",
@@ -60,7 +54,7 @@ function addition(comparison: Comparison, now: Operation, olds: readonly Operati
     questions: [
       ...askGained(now),
       // Unless one of the two is plainly the narrower, a request that fits both is refused.
-      ...taken.flatMap((old) => (isNarrower(now, old) || isFieldOf(now, old) ? askHandover(old, now) : askLost(old))),
+      ...taken.flatMap((old) => (takesCleanly(now, old) || isFieldOf(now, old) ? askHandover(old, now) : askLost(old))),
     ],
   };
 }
@@ -73,11 +67,11 @@ function removal(old: Operation, remaining: readonly Operation[]): Change {
     subject: old.name,
     summary: `${old.name} is removed. It needed ${declared(old)}.${handover}`,
     breaks: old.skip !== "session",
-    widens: isInnerDirective(old) || heirs.some((now) => !isGuardedAlike(old, now)),
+    widens: isInnerDirective(old) || heirs.length > 0,
     questions: [
       ...askLost(old),
       ...heirs.flatMap((now) =>
-        isNarrower(old, now) || isFieldOf(old, now) ? askHandover(old, now, "gains") : askGained(now),
+        takesCleanly(old, now) || isFieldOf(old, now) ? askHandover(old, now, "gains") : askGained(now),
       ),
     ],
   };
@@ -157,20 +151,43 @@ function edits(old: Operation, now: Operation): Change[] {
   return changes;
 }
 
+/** An API that comes or goes whole is one change, not one for each operation. */
+function wholeApi(api: string, verb: "added" | "removed", parts: readonly Change[]): Change {
+  const widens = parts.some((part) => part.widens);
+  return {
+    kind: `api_${verb}`,
+    subject: api,
+    summary: `The outside API ${api} is ${verb}, with ${parts.length} ${parts.length === 1 ? "operation" : "operations"}.`,
+    details: parts.map(({ summary }) => summary).sort(),
+    note: widens ? "Tokens that exist can call it." : undefined,
+    widens,
+    breaks: parts.some((part) => part.breaks),
+    safeIf: parts.every(({ safeIf }) => safeIf) ? "unfelt" : undefined,
+    questions: parts.flatMap(({ questions = [] }) => questions),
+  };
+}
+
 export function operationChanges(
   comparison: Comparison,
   before: readonly Operation[],
   after: readonly Operation[],
 ): Change[] {
-  const byKey = (operations: readonly Operation[]): Map<string, Operation> =>
+  const byApi = (operations: readonly Operation[]): Map<string, Operation[]> =>
+    groupBy(operations, ({ api = "" }) => api);
+  const byKey = (operations: readonly Operation[] = []): Map<string, Operation> =>
     new Map(operations.map((each) => [keyOf(each), each]));
-  const [olds, nows] = [byKey(before), byKey(after)];
-  const staying = [...olds].filter(([key]) => nows.has(key)).map(([, old]) => old);
-  return [
-    ...[...olds].filter(([key]) => !nows.has(key)).map(([, old]) => removal(old, after)),
-    ...[...nows].flatMap(([key, now]) => {
-      const old = olds.get(key);
-      return old ? edits(old, now) : addition(comparison, now, staying);
-    }),
-  ];
+  const [oldApis, newApis] = [byApi(before), byApi(after)];
+  return [...new Set([...oldApis.keys(), ...newApis.keys()])].flatMap((api) => {
+    const [olds, nows] = [byKey(oldApis.get(api)), byKey(newApis.get(api))];
+    const staying = [...olds].filter(([key]) => nows.has(key)).map(([, old]) => old);
+    const changes = [
+      ...[...olds].filter(([key]) => !nows.has(key)).map(([, old]) => removal(old, newApis.get(api) ?? [])),
+      ...[...nows].flatMap(([key, now]) => {
+        const old = olds.get(key);
+        return old ? edits(old, now) : addition(comparison, now, staying);
+      }),
+    ];
+    const isWhole = api !== "" && (olds.size === 0 || nows.size === 0);
+    return isWhole ? wholeApi(api, olds.size === 0 ? "added" : "removed", changes) : changes;
+  });
 }

@@ -22,11 +22,11 @@ function readsOf({ template, boundaries, eachRow, encodedSlashes }: RestOperatio
 }
 
 function planned(operation: OutsideOperation): Operation {
-  const { name, permissions, boundaryTypes, skip } = operation;
-  const common = { name, permissions, boundaryTypes, skip: skip?.callers };
+  const { api, name, permissions, boundaryTypes, skip } = operation;
+  const common = { api, name, permissions, boundaryTypes, skip: skip?.callers };
   if (operation.form === "named") return common;
-  const { api, method, path, query } = operation;
-  return { ...common, reads: readsOf(operation), route: { api, method, path, query } };
+  const { method, path, query } = operation;
+  return { ...common, reads: readsOf(operation), route: { method, path, query } };
 }
 
 export const outsideOperationsOf = ({ apis }: Catalog): Operation[] =>

@@ -23,10 +23,10 @@ function partsOf(route: RoutePattern): readonly TemplatePart[] {
 }
 
 /** Equal for two declarations of one operation, whatever they call its parameters. */
-export function keyOf({ name, route }: Operation): string {
+export function keyOf({ api, name, route }: Operation): string {
   const template = route && parseTemplate(route.path);
   if (!route || typeof template !== "object") return name;
-  return JSON.stringify([route.api, route.method, shapeOf(template), Object.entries(route.query ?? {}).sort()]);
+  return JSON.stringify([api, route.method, shapeOf(template), Object.entries(route.query ?? {}).sort()]);
 }
 
 const surrounds = (part: TemplatePart, text: string): boolean =>
@@ -54,14 +54,18 @@ function agreeFrom(end: "start" | "end", a: readonly TemplatePart[], b: readonly
   }
 }
 
+/** A request's path picks the route, and only then does its query pick among that route's operations. */
+const isSameRoute = (a: RoutePattern, b: RoutePattern): boolean =>
+  a.method === b.method && a.path.replace(/\{[^}*]*/g, "{") === b.path.replace(/\{[^}*]*/g, "{");
+
 const asGet = (method: string): string => (method === "HEAD" ? "GET" : method);
 
 /** Whether one request might fit both. In doubt, it might. */
-export function mayOverlap({ route: a }: Operation, { route: b }: Operation): boolean {
-  if (!a || !b || a.api !== b.api || asGet(a.method) !== asGet(b.method)) return false;
+export function mayOverlap({ api, route: a }: Operation, { api: otherApi, route: b }: Operation): boolean {
+  if (!a || !b || api !== otherApi || asGet(a.method) !== asGet(b.method)) return false;
   const differs = ([name, value]: [string, string]): boolean =>
     (b.query?.[name] ?? value).trim().toLowerCase() !== value.trim().toLowerCase();
-  if (Object.entries(a.query ?? {}).some(differs)) return false;
+  if (isSameRoute(a, b) && Object.entries(a.query ?? {}).some(differs)) return false;
   return agreeFrom("start", partsOf(a), partsOf(b)) && agreeFrom("end", partsOf(a), partsOf(b));
 }
 
@@ -82,4 +86,10 @@ export function isNarrower({ route: a }: Operation, { route: b }: Operation): bo
   const literals = (path: string): string => path.replace(/\{[^}]*\}/g, "");
   if (literals(a.path) !== literals(b.path)) return false;
   return a.method !== b.method || Object.entries(b.query ?? {}).every(([name, value]) => a.query?.[name] === value);
+}
+
+/** Whether `narrow` answers every request that it takes from `wide`, so that none is refused for fitting both. */
+export function takesCleanly(narrow: Operation, wide: Operation): boolean {
+  const [a, b] = [narrow.route, wide.route];
+  return !!a && !!b && isNarrower(narrow, wide) && (isSameRoute(a, b) || Object.keys(a.query ?? {}).length === 0);
 }

@@ -27,9 +27,7 @@ const snapshot = z.object({
 /** A built-in route's name says which requests it takes. */
 export function withRoute(operation: Operation): Operation {
   const [, method, path] = /^([A-Z]+) (\/\S*)$/.exec(operation.name) ?? [];
-  return method && path
-    ? { ...operation, route: { api: "", method, path: path.replace(/:(\w+)/g, "{$1}") } }
-    : operation;
+  return method && path ? { ...operation, route: { method, path: path.replace(/:(\w+)/g, "{$1}") } } : operation;
 }
 
 /** One line an operation, in a fixed order, so that its diff reads well and merges. */

@@ -5,6 +5,8 @@ import type { Requirement, SkipCallers } from "@/lib/policy/types";
 export interface Operation {
   /** `POST /api/v4/projects/:id/jobs/:job_id/retry`, `GraphQL type Issue`, `shop: mutation Refund` */
   readonly name: string;
+  /** The outside API that it belongs to. */
+  readonly api?: string;
   /** Empty with a skip. */
   readonly permissions: readonly string[];
   readonly boundaryTypes: readonly BoundaryType[];
@@ -16,8 +18,6 @@ export interface Operation {
 }
 
 export interface RoutePattern {
-  /** Empty for the built-in API. */
-  readonly api: string;
   readonly method: string;
   /** With `{name}` for each parameter. */
   readonly path: string;
@@ -59,14 +59,16 @@ export type ChangeKind =
   | `raw_permission_${"defined" | "deleted" | "renamed" | "added" | "removed" | "moved"}`
   | `${"role" | "legacy_scope" | "feature"}_${"added" | "removed" | "widened" | "narrowed" | "edited"}`
   | `operation_${"added" | "removed" | "needs_changed" | "boundary_type_changed" | "reading_changed"}`
+  | `api_${"added" | "removed"}`
   | `migration_${"added" | "removed" | "reversed"}`
   | `preset_${"added" | "removed" | "edited"}`;
 
 export interface Change {
   readonly kind: ChangeKind;
   readonly subject: string;
-  /** All that changed. An acknowledgement is tied to this text. */
+  /** An acknowledgement is tied to these two, which together say all that changed. */
   readonly summary: string;
+  readonly details?: readonly string[];
   /** What follows for tokens, or what to do instead. */
   readonly note?: string;
   /** What it can do to some token, known or not. */

@@ -17,6 +17,7 @@ export interface Verdict {
   readonly widens: boolean;
   readonly breaks: boolean;
   readonly summary: string;
+  readonly details: readonly string[];
   readonly note: string | null;
   /** These two are null without a database. */
   readonly tokens: { readonly gaining: number; readonly losing: number } | null;
@@ -24,9 +25,9 @@ export interface Verdict {
 }
 
 /** From the two catalogs alone, so that it is the same in a pull request and beside the database. */
-export function idOf({ kind, summary, widens = false, breaks = false }: Change): string {
+export function idOf({ kind, summary, details = [], widens = false, breaks = false }: Change): string {
   return `c-${createHash("sha256")
-    .update(JSON.stringify([kind, summary, widens, breaks]))
+    .update(JSON.stringify([kind, summary, details, widens, breaks]))
     .digest("hex")
     .slice(0, 12)}`;
 }
@@ -59,12 +60,12 @@ function effectOf(change: Change, impact: Impact | undefined): Pick<Verdict, "wi
 /** The worst first. */
 export function verdictsOf({ changes }: Difference, impact?: Impact): Verdict[] {
   const verdicts = changes.map((change): Verdict => {
-    const { kind, subject, summary } = change;
+    const { kind, subject, summary, details = [] } = change;
     const { widens, breaks, note, held_by } = effectOf(change, impact);
     const count = impact?.of(change);
     const tokens = count ? { gaining: count.gains, losing: count.loses } : null;
     const worst = (breaks && "breaking") || (widens && "widening") || "safe";
-    return { id: idOf(change), kind, subject, class: worst, widens, breaks, summary, note, tokens, held_by };
+    return { id: idOf(change), kind, subject, class: worst, widens, breaks, summary, details, note, tokens, held_by };
   });
   return verdicts.sort((a, b) => CLASSES.indexOf(a.class) - CLASSES.indexOf(b.class));
 }

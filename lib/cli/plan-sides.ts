@@ -8,7 +8,7 @@ import type { Catalog } from "@/lib/catalog/types";
 import { compare, type Difference } from "@/lib/catalog-changes/plan/compare";
 import { copyFromGit } from "@/lib/catalog-changes/plan/git-ref";
 import { outsideOperationsOf } from "@/lib/catalog-changes/plan/outside-operations";
-import { readSnapshot, SNAPSHOT_FILE, snapshotFile } from "@/lib/catalog-changes/plan/snapshot";
+import { readSnapshot, SNAPSHOT_FILE, snapshotFile, snapshotLine } from "@/lib/catalog-changes/plan/snapshot";
 import type { Operation, Side } from "@/lib/catalog-changes/plan/types";
 import { AppError } from "@/lib/errors/app-error";
 import { SHIPPED_CONFIG_DIR } from "@/lib/files/package-root";
@@ -34,15 +34,17 @@ const sideOf = (catalog: Catalog, builtIn: readonly Operation[]): Side => ({
   operations: [...builtIn, ...outsideOperationsOf(catalog)],
 });
 
-/** A setting is no part of a catalog change, so what it switches off is left out of both sides. */
-function switchedOff(settings: Settings): Set<string> {
-  if (settings.sampleApi) return new Set();
-  const names = (sampleApi: boolean): string[] =>
-    builtInOperations(readConfiguration({ ...settings, configDir: SHIPPED_CONFIG_DIR, sampleApi })).map(
-      ({ name }) => name,
-    );
-  const served = new Set(names(false));
-  return new Set(names(true).filter((name) => !served.has(name)));
+/** A setting is no part of a catalog change, so a snapshot is read as it would be with the sample API switched off. */
+function underSettings(settings: Settings): (operation: Operation) => Operation | [] {
+  if (settings.sampleApi) return (operation) => operation;
+  const served = (sampleApi: boolean): Map<string, Operation> =>
+    new Map(builtInOperations(readConfiguration({ ...settings, configDir: SHIPPED_CONFIG_DIR, sampleApi })).map((operation) => [operation.name, operation]));
+  const [on, off] = [served(true), served(false)];
+  return (operation) => {
+    const [withSample, without] = [on.get(operation.name), off.get(operation.name)];
+    if (!withSample) return operation;
+    return !without || snapshotLine(withSample) === snapshotLine(operation) ? (without ?? []) : operation;
+  };
 }
 
 function readOldSide(settings: Settings, old: OldFolder, snapshot: readonly Operation[] | undefined): Side {
@@ -61,8 +63,8 @@ function readOldSide(settings: Settings, old: OldFolder, snapshot: readonly Oper
 export function compareFolders(settings: Settings, old: OldFolder): { difference: Difference; notes: string[] } {
   const configuration = readSafeConfiguration(settings);
   const builtIn = builtInOperations(configuration);
-  const off = switchedOff(settings);
-  const snapshotIn = (dir: string): Operation[] | undefined => readSnapshot(dir)?.filter(({ name }) => !off.has(name));
+  const asServed = underSettings(settings);
+  const snapshotIn = (dir: string): Operation[] | undefined => readSnapshot(dir)?.flatMap(asServed);
   const [oldSnapshot, newSnapshot] = [snapshotIn(old.dir), snapshotIn(settings.configDir)];
 
   const notes: string[] = [];

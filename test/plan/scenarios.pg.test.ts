@@ -8,11 +8,11 @@ import { startApp } from "@/test/support/app";
 import { TEAM } from "@/test/support/team";
 import { apiWith, classes, developerWith, named, plan, SHOP } from "./shop";
 
-let app;
+const app = {};
 const issued = {};
 
 beforeAll(async () => {
-  app = await startApp({ env: { SCOPEWRIGHT_SAMPLE_API: "off" } });
+  Object.assign(app, await startApp({ env: { SCOPEWRIGHT_SAMPLE_API: "off" } }));
   await app.import(TEAM);
   const grants = {
     project: [{ at: "acme/api", permissions: ["run_job", "read_job"] }],

@@ -30,13 +30,12 @@ export function withRoute(operation: Operation): Operation {
   return method && path ? { ...operation, route: { method, path: path.replace(/:(\w+)/g, "{$1}") } } : operation;
 }
 
+export const snapshotLine = ({ name, permissions, boundaryTypes, skip, reads }: Operation): string =>
+  JSON.stringify(skip ? { name, skip } : { name, permissions, boundaryTypes, reads });
+
 /** One line an operation, in a fixed order, so that its diff reads well and merges. */
 export function snapshotFile(operations: readonly Operation[]): NewFile {
-  const lines = operations
-    .map(({ name, permissions, boundaryTypes, skip, reads }) =>
-      JSON.stringify(skip ? { name, skip } : { name, permissions, boundaryTypes, reads }),
-    )
-    .sort();
+  const lines = operations.map(snapshotLine).sort();
   const note =
     'Written by "scopewright catalog docs", for "catalog plan" to compare with. The server does not read it.';
   const text = `{\n  "note": ${JSON.stringify(note)},\n  "format": 1,\n  "operations": [\n    ${lines.join(",\n    ")}\n  ]\n}\n`;

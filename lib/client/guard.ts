@@ -19,7 +19,7 @@ interface Call {
   readonly address: string | undefined;
 }
 
-const METHOD_OVERRIDES = ["x-http-method-override", "x-http-method", "x-method-override"];
+const OVERRIDES = ["x-http-method-override", "x-http-method", "x-method-override", "x-original-url", "x-rewrite-url", "sudo"];
 
 export function pathOf(url: string): string {
   const { pathname, search } = new URL(url);
@@ -27,13 +27,12 @@ export function pathOf(url: string): string {
 }
 
 const isQuestion = (needs: Question | { readonly api: string }): needs is Question =>
-  "boundary" in needs || "request" in needs;
+  "permissions" in needs || "operation" in needs || "request" in needs;
 
 /** A boundary comes from the request, so one that is absent or holds a NUL is the caller's mistake, not an outage. */
 function namesNothing(question: Question): boolean {
-  if (!("boundary" in question)) return false;
-  const { boundary } = question;
-  if (boundary.type === "user" || boundary.type === "instance") return false;
+  const boundary = "boundary" in question ? question.boundary : undefined;
+  if (!boundary || boundary.type === "user" || boundary.type === "instance") return false;
   return !Object.entries(boundary).some(
     ([key, name]) =>
       key !== "type" && (typeof name === "string" ? name !== "" && !name.includes("\0") : Number.isSafeInteger(name)),
@@ -50,8 +49,12 @@ export async function judge<Args extends unknown[]>(
   const asked = typeof needs === "function" ? await needs(...args) : needs;
   const question = isQuestion(asked) ? asked : { ...asked, request: { method, path } };
   // Later middleware could honour the header, and run another operation than the one that was allowed.
-  if ("request" in question && METHOD_OVERRIDES.some((name) => headerIn(headers, name) !== undefined))
-    return refused(403, "ambiguous_request", "A header that overrides the method is not accepted.");
+  if ("request" in question && OVERRIDES.some((name) => headerIn(headers, name) !== undefined))
+    return refused(403, "ambiguous_request", "A header that overrides the method, the path or the user is not accepted.");
   if (namesNothing(question)) return refused(404, "not_found", "404 Not Found");
-  return client.check({ token: tokenIn(headers), address }, question);
+  const caller = { token: tokenIn(headers), address };
+  const verdict = await client.check(caller, question);
+  if (!verdict.allowed || !verdict.each_row) return verdict;
+  const list = await client.boundaries(caller, verdict.each_row.type, verdict.each_row.permissions);
+  return list.allowed ? { ...verdict, places: list.places } : list;
 }

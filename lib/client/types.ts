@@ -12,7 +12,8 @@ export type Question =
   | {
       readonly api: string;
       readonly operation: { readonly kind: string; readonly name: string };
-      readonly boundary: Boundary;
+      /** A skip takes none, and nor does a whole list. */
+      readonly boundary?: Boundary;
     }
   /** A call to an API in config/apis. `path` is as it was sent: not decoded, and with its query. */
   | { readonly api: string; readonly request: { readonly method: string; readonly path: string } };
@@ -30,13 +31,19 @@ export interface User {
   readonly username: string;
   readonly name: string;
   /** Your own id for the user, if you gave one to the directory. */
-  readonly external_id?: string | null;
+  readonly external_id: string | null;
 }
 
 export interface Allowed {
   readonly allowed: true;
   /** Null for an anonymous caller, whom a public place or an open operation lets in. */
   readonly user: User | null;
+  /** Where an operation of an API was allowed. Look records up inside it. */
+  readonly boundary?: PermittedPlace | { readonly type: "user" | "instance" };
+  /** The operation is a list, which must be filtered to the places where the token holds these permissions. */
+  readonly each_row?: { readonly type: "project" | "group"; readonly permissions: readonly string[] };
+  /** Those places. Only the middleware fills it in. */
+  readonly places?: readonly PermittedPlace[];
 }
 
 export interface Refused {

@@ -1,4 +1,4 @@
-import type { Refused, User, Verdict } from "./types.js";
+import type { Allowed, Refused, User, Verdict } from "./types.js";
 
 export const refused = (status: number, reason: string, message: string): Refused => ({
   allowed: false,
@@ -36,8 +36,10 @@ export function readRefusal(body: unknown, httpStatus: number, headers: Headers)
 
 /** Only the exact shape of an allow counts as one. */
 export function readVerdict(body: unknown, headers: Headers): Verdict {
-  if (isRecord(body) && body.allowed === true && body.reason === null && (body.user === null || isUser(body.user)))
-    return { allowed: true, user: body.user };
+  if (isRecord(body) && body.allowed === true && body.reason === null && (body.user === null || isUser(body.user))) {
+    const { boundary, each_row } = body as Partial<Allowed>;
+    return { allowed: true, user: body.user, ...(boundary && { boundary }), ...(each_row && { each_row }) };
+  }
   return readRefusal(body, 403, headers);
 }
 

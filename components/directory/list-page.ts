@@ -1,3 +1,4 @@
+import { pageIn } from "@/components/data/page-in";
 import { searchOf } from "@/components/data/search-of";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import type { PlaceType } from "@/lib/policy/types";
@@ -19,9 +20,6 @@ export async function listPageOf<T>(path: string, response: Response): Promise<L
 }
 
 // A value that makes no sense falls back to its default, so that a mangled link still opens the list.
-
-export const pageIn = (query: URLSearchParams): number => Number(query.get("page")?.match(/^[1-9]\d{0,6}$/)?.[0] ?? 1);
-
 export const filterIn = (query: URLSearchParams): UserFilter =>
   (["active", "blocked", "admins"] as const).find((filter) => filter === query.get("only")) ?? "";
 

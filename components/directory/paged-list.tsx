@@ -3,6 +3,7 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
 import { SearchX } from "lucide-react";
 import type { ReactNode } from "react";
+import { pageIn } from "@/components/data/page-in";
 import { request } from "@/components/data/request";
 import { setUrlSearch, useUrlSearch, useUrlText } from "@/components/data/use-url-search";
 import { Button } from "@/components/ui/button";
@@ -10,7 +11,7 @@ import { EmptyState } from "@/components/ui/empty-state";
 import { Pager } from "@/components/ui/pager";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { SearchField } from "@/components/ui/search-field";
-import { type ListPage, listPageOf, PER_PAGE, pageIn } from "./list-page";
+import { type ListPage, listPageOf, PER_PAGE } from "./list-page";
 import { LIST_KEY } from "./use-refresh";
 
 type Change = (changed: Record<string, string>, how?: "push" | "replace") => void;

@@ -16,6 +16,3 @@ export async function inboxPageOf(response: Response): Promise<InboxPage> {
     total: number("X-Total"),
   };
 }
-
-export const pageIn = (params: URLSearchParams): number =>
-  Number(params.get("page")?.match(/^[1-9]\d{0,6}$/)?.[0] ?? 1);

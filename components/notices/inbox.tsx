@@ -15,6 +15,7 @@ import {
 } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { pageIn } from "@/components/data/page-in";
 import { request } from "@/components/data/request";
 import { searchOf } from "@/components/data/search-of";
 import { setUrlSearch, useUrlSearch } from "@/components/data/use-url-search";
@@ -28,7 +29,7 @@ import { RequestFailure } from "@/components/ui/request-failure";
 import { Instant } from "@/components/ui/time";
 import { TONES, type Tone } from "@/components/ui/tones";
 import type { NoticeJson } from "@/lib/api/notices/routes";
-import { type InboxPage, inboxPageOf, pageIn } from "./inbox-page";
+import { type InboxPage, inboxPageOf } from "./inbox-page";
 
 const REFRESH_MS = 5_000;
 

@@ -1,3 +1,4 @@
+import { pageIn } from "@/components/data/page-in";
 import { searchOf } from "@/components/data/search-of";
 import {
   TOKEN_OWNERS,
@@ -20,13 +21,12 @@ const DEFAULTS: ListQuery = { owner: "me", status: "active", search: "", sort: "
 
 /** A value that makes no sense falls back to its default, so that a mangled link still opens the list. */
 export function readListQuery(params: URLSearchParams): ListQuery {
-  const page = params.get("page") ?? "";
   return {
     owner: TOKEN_OWNERS.find((owner) => owner === params.get("owner")) ?? DEFAULTS.owner,
     status: TOKEN_STATUSES.find((status) => status === params.get("status")) ?? DEFAULTS.status,
     search: params.get("search") ?? DEFAULTS.search,
     sort: TOKEN_SORTS.find((sort) => sort === params.get("sort")) ?? DEFAULTS.sort,
-    page: /^[1-9]\d{0,6}$/.test(page) ? Number(page) : DEFAULTS.page,
+    page: pageIn(params),
   };
 }
 

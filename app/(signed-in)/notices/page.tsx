@@ -1,8 +1,9 @@
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import { openApi, type PageProps, queryOf } from "@/app/read-api";
+import { pageIn } from "@/components/data/page-in";
 import { Inbox } from "@/components/notices/inbox";
-import { inboxPageOf, pageIn } from "@/components/notices/inbox-page";
+import { inboxPageOf } from "@/components/notices/inbox-page";
 
 export const metadata: Metadata = { title: "Notices" };
 

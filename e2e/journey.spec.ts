@@ -1,6 +1,9 @@
-import { exec } from "node:child_process";
+import { exec, execFile } from "node:child_process";
+import { cpSync, existsSync } from "node:fs";
+import { join } from "node:path";
 import { promisify } from "node:util";
 import { expect, PASSWORD, watchful as test } from "./support/fixtures";
+import { installPackage, USER_ENV } from "./support/package";
 import { installation } from "./support/server";
 import {
   button,
@@ -14,8 +17,14 @@ import {
   toAccess,
 } from "./support/wizard";
 
-const server = installation();
-test.afterAll(() => server.remove());
+// All of this runs on the packed tarball, installed outside the checkout.
+let [folder, server] = [];
+test.beforeAll(async () => {
+  test.setTimeout(600_000);
+  ({ folder } = await installPackage());
+  server = installation({}, { folder, bin: join(folder, "node_modules/.bin/scopewright") });
+});
+test.afterAll(() => server?.remove());
 
 const shell = async (line) =>
   JSON.parse((await promisify(exec)(line, { env: { ...process.env, no_proxy: "*" } })).stdout);
@@ -98,4 +107,22 @@ test("a newcomer goes from the set-up link to a working token, and revokes it", 
   await expect(page.getByRole("region", { name: "History" })).toContainText(/Revoked by @admin.*Created by @admin/);
   await page.goto(link);
   await expect(heading(page, "Set-up is done")).toBeVisible();
+  expect(existsSync(join(folder, "data/database"))).toBe(true);
+});
+
+test("the client loads with nothing else of the package, by import and by require", async () => {
+  const alone = join(folder, "alone");
+  for (const part of ["package.json", "dist/client"])
+    cpSync(join(folder, "node_modules/scopewright", part), join(alone, "node_modules/scopewright", part), {
+      recursive: true,
+    });
+  // Node's permission model refuses to read any other file, the dependencies in the folder above included.
+  const flag = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
+  const script = 'import("scopewright/client").then((client) => console.log(client === require("scopewright/client")))';
+  const { stdout } = await promisify(execFile)(process.execPath, [flag, `--allow-fs-read=${alone}`, "-e", script], {
+    cwd: alone,
+    env: USER_ENV,
+  });
+  expect(stdout).toBe("true\n");
+  expect(existsSync(join(alone, "node_modules/scopewright/dist/client/index.d.ts"))).toBe(true);
 });

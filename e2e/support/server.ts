@@ -8,15 +8,14 @@ import { promisify } from "node:util";
 const BIN = join(import.meta.dirname, "../../bin/scopewright.js");
 
 /** An installation in a folder of its own, run as a user runs it: through the command line, on the production build. */
-export function installation(env = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "scopewright-e2e-"));
+export function installation(env = {}, { bin = BIN, folder = mkdtempSync(join(tmpdir(), "scopewright-e2e-")) } = {}) {
   const options = { cwd: folder, env: { ...process.env, DATABASE_URL: "", ...env } };
   let child = null;
 
   const self = {
     url: "",
     output: "",
-    run: async (...args) => (await promisify(execFile)(process.execPath, [BIN, ...args], options)).stdout.trim(),
+    run: async (...args) => (await promisify(execFile)(process.execPath, [bin, ...args], options)).stdout.trim(),
 
     import(directory, ...flags) {
       writeFileSync(join(folder, "directory.json"), JSON.stringify(directory));
@@ -26,7 +25,7 @@ export function installation(env = {}) {
     /** A restart keeps the port. */
     start() {
       self.output = "";
-      child = spawn(process.execPath, [BIN, "serve", "--port", URL.parse(self.url)?.port ?? "0"], options);
+      child = spawn(process.execPath, [bin, "serve", "--port", URL.parse(self.url)?.port ?? "0"], options);
       return new Promise((resolve, reject) => {
         const read = (chunk) => {
           self.output += chunk;

@@ -19,7 +19,14 @@ interface Call {
   readonly address: string | undefined;
 }
 
-const OVERRIDES = ["x-http-method-override", "x-http-method", "x-method-override", "x-original-url", "x-rewrite-url", "sudo"];
+const OVERRIDES = [
+  "x-http-method-override",
+  "x-http-method",
+  "x-method-override",
+  "x-original-url",
+  "x-rewrite-url",
+  "sudo",
+];
 
 export function pathOf(url: string): string {
   const { pathname, search } = new URL(url);
@@ -50,7 +57,11 @@ export async function judge<Args extends unknown[]>(
   const question = isQuestion(asked) ? asked : { ...asked, request: { method, path } };
   // Later middleware could honour the header, and run another operation than the one that was allowed.
   if ("request" in question && OVERRIDES.some((name) => headerIn(headers, name) !== undefined))
-    return refused(403, "ambiguous_request", "A header that overrides the method, the path or the user is not accepted.");
+    return refused(
+      403,
+      "ambiguous_request",
+      "A header that overrides the method, the path or the user is not accepted.",
+    );
   if (namesNothing(question)) return refused(404, "not_found", "404 Not Found");
   const caller = { token: tokenIn(headers), address };
   const verdict = await client.check(caller, question);

@@ -64,7 +64,10 @@ export async function runRoute(
     const dead = credentialDenial(owner, now);
     if (owner.kind === "token" && (!dead || dead.reason === "rate_limited"))
       replyHeaders.set("X-Token-Expires-At", owner.token.expiresAt.toISOString().replace(".000Z", "Z"));
-    const intercepted = await route.intercept?.(requestContext(services, { ...facts, caller: owner, boundary: null }));
+    const intercepted = await route.intercept?.(
+      requestContext(services, { ...facts, caller: owner, boundary: null }),
+      body,
+    );
     if (intercepted) return intercepted;
     if (dead) throw new Denied(dead, owner, null);
     // No browser adds a token by itself. But another site's form can carry that site's own token to our sign-in route.

@@ -85,7 +85,7 @@ interface Declaration {
    * Sees a secret before the decision does, dead or alive, and may answer in its place. It must grant nothing by itself:
    * it is for the few routes that owe a dead secret more than a plain refusal.
    */
-  readonly intercept?: (context: RequestContext) => Promise<Response | undefined>;
+  readonly intercept?: (context: RequestContext, body: RawParams) => Promise<Response | undefined>;
 }
 
 export interface Route extends Declaration {

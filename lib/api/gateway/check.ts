@@ -30,7 +30,7 @@ export async function answerCheck(asking: Asking, body: CheckBody): Promise<Verd
 }
 
 /** The token is the subject of the question, so its being unusable, or absent, is an answer and not an error. */
-async function intercept(context: RequestContext, body: RawParams = {}): Promise<Response | undefined> {
+async function intercept(context: RequestContext, body: RawParams): Promise<Response | undefined> {
   const asking = askingOf(context);
   const { caller, now } = asking;
   if (caller.kind === "anonymous" && ("api" in body || "checks" in body)) {

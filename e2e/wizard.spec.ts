@@ -114,7 +114,7 @@ test("the permissions step finds, explains and warns", async ({ page, signIn }) 
 
   await search.fill("delete_terraform_state");
   await expect(checkbox(page, "Terraform State: Delete")).toHaveAccessibleDescription(
-    "Destructive. Unlocks no operation here.",
+    "Destructive. Unlocks 1 operation here.",
   );
   await search.fill("read_user");
   await expect(checkbox(page, "User: Read")).toHaveCount(0);

@@ -6,7 +6,13 @@ export interface EndpointQuery {
 }
 
 const segmentsOf = (path: string): string[] => path.toLowerCase().split("/").filter(Boolean);
-const isParam = (segment: string): boolean => /^[:{]/.test(segment);
+const isWildcard = (segment: string): boolean => segment.includes("*}");
+
+/** `:id`, or `{id}` with any text around it. */
+function takes(declared: string, typed: string): boolean {
+  const [prefix = "", suffix] = declared.replace(/^:.*/, "{}").split(/\{.*\}/);
+  return suffix === undefined ? declared === typed : typed.startsWith(prefix) && typed.endsWith(suffix);
+}
 
 /** Reads `POST /projects/:id/jobs`, a real path, or a whole URL. Other text gives null. */
 export function readEndpoint(text: string): EndpointQuery | null {
@@ -16,9 +22,12 @@ export function readEndpoint(text: string): EndpointQuery | null {
   return match ? { method: match[1]?.toUpperCase(), segments: segmentsOf(match[2] ?? "") } : null;
 }
 
-function fit(typed: readonly string[], declared: readonly string[]): number {
+function fit(segments: readonly string[], declared: readonly string[]): number {
+  const wildcard = declared.findIndex(isWildcard);
+  const extra = wildcard < 0 ? 0 : Math.max(0, segments.length - declared.length);
+  const typed = segments.filter((_, i) => i < wildcard || i >= wildcard + extra);
   const last = typed.length - 1;
-  const fits = (segment: string, i: number): boolean => isParam(declared[i] ?? "") || declared[i] === segment;
+  const fits = (segment: string, i: number): boolean => takes(declared[i] ?? "", segment);
   if (typed.length > declared.length) return 0;
   if (typed.length === declared.length && typed.every(fits)) return 2;
   return typed.every((segment, i) => fits(segment, i) || (i === last && declared[i]?.startsWith(segment))) ? 1 : 0;
@@ -26,10 +35,9 @@ function fit(typed: readonly string[], declared: readonly string[]): number {
 
 /** 2 for the very operation, 1 for one that starts like it, else 0. The API's base may be left out. */
 export function endpointFit({ method, segments }: EndpointQuery, operation: OperationView): number {
-  if (operation.base === "graphql") return 0;
+  const { base = "" } = operation;
+  const [path = ""] = operation.path.split("?");
+  if (!path.startsWith("/")) return 0;
   if (method && method !== operation.method) return 0;
-  return Math.max(
-    fit(segments, segmentsOf(operation.path)),
-    fit(segments, segmentsOf(operation.base + operation.path)),
-  );
+  return Math.max(fit(segments, segmentsOf(path)), fit(segments, segmentsOf(base + path)));
 }

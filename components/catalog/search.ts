@@ -21,10 +21,13 @@ export const permissionsIn = (resources: readonly ResourceView[]): PermissionVie
 export const resourcesIn = (categories: readonly CategoryView[]): ResourceView[] =>
   categories.flatMap((category) => category.resources);
 
-/** Within each category, the resources that unlock something on this server come before those that do not. */
+/** Highest if it unlocks something that this server serves, then something that it only decides. */
+const usefulness = ({ operations }: PermissionView): number =>
+  Math.max(0, ...operations.map(({ outside }) => (outside ? 1 : 1.5)));
+
+/** Within each category, the resources that unlock something come before those that do not. */
 export function servedFirst(categories: readonly CategoryView[]): CategoryView[] {
-  const isServed = ({ permissions }: ResourceView): number =>
-    Number(permissions.some(({ operations }) => operations.length > 0));
+  const isServed = ({ permissions }: ResourceView): number => Math.max(0, ...permissions.map(usefulness));
   return categories.map((category) => ({
     ...category,
     resources: category.resources.toSorted((a, b) => isServed(b) - isServed(a)),
@@ -49,7 +52,7 @@ function textsOf(permission: PermissionView, category: CategoryView): readonly s
     [
       `${title} ${name}`,
       raw.join(" "),
-      operations.map(({ method, path, summary }) => `${method} ${path} ${summary}`).join(" "),
+      operations.map(({ method, path, summary = "" }) => `${method} ${path} ${summary}`).join(" "),
       description,
       category.name,
     ].map(normalized);
@@ -78,7 +81,7 @@ function scorerFor(query: string): Scorer {
       (name) => normalized(name) === whole,
     );
     // Of two equal matches, the one that unlocks something here is the likelier.
-    return words.length === 0 ? 0 : score + (isNamed ? 100 : 0) + (permission.operations.length > 0 ? 1.5 : 0);
+    return words.length === 0 ? 0 : score + (isNamed ? 100 : 0) + usefulness(permission);
   };
 }
 

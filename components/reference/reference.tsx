@@ -17,13 +17,14 @@ import { BOUNDARY_TYPES } from "@/lib/catalog/types";
 import { ResourceEntry } from "./resource-entry";
 
 const BOUNDARIES = { "": "Any boundary", project: "Project", group: "Group", user: "User", instance: "Instance" };
+const UNLOCKING = { "": "All permissions", "1": "Served here", outside: "Decided here, served elsewhere" };
 
 export function Reference({ catalog }: { catalog: CatalogView }): ReactNode {
   const params = useUrlSearch();
   const search = params.get("search") ?? "";
   const category = catalog.categories.find(({ key }) => key === params.get("category"))?.key ?? "";
   const boundary = BOUNDARY_TYPES.find((type) => type === params.get("boundary")) ?? "";
-  const served = params.get("served") === "1" ? "1" : "";
+  const served = (["1", "outside"] as const).find((value) => value === params.get("served")) ?? "";
   const change = (filters: Record<string, string>): void =>
     setUrlSearch(searchOf({ search, category, boundary, served, ...filters }), "replace");
   const [text, setText] = useUrlText(search, (typed) => change({ search: typed }));
@@ -34,7 +35,12 @@ export function Reference({ catalog }: { catalog: CatalogView }): ReactNode {
       catalog.categories.filter(({ key }) => !category || key === category),
       ({ boundaries, operations }) =>
         (!boundary || boundaries.includes(boundary)) &&
-        (!served || operations.some((operation) => !boundary || operation.boundaries.includes(boundary))),
+        (!served ||
+          operations.some(
+            (operation) =>
+              (served === "outside") === Boolean(operation.outside) &&
+              (!boundary || operation.boundaries.includes(boundary)),
+          )),
     );
     return query
       ? [{ key: "matches", name: "Best matches first", resources: searchResources(categories, query) }]
@@ -67,20 +73,11 @@ export function Reference({ catalog }: { catalog: CatalogView }): ReactNode {
           value={boundary}
           onChange={(value) => change({ boundary: value })}
         />
+        <Select label="Operations" options={UNLOCKING} value={served} onChange={(value) => change({ served: value })} />
       </div>
-      <div className="flex flex-wrap items-center justify-between gap-2">
-        <p role="status" className="text-muted">
-          {counted(count, "permission")}
-        </p>
-        <label className="flex min-h-6 items-center gap-2">
-          <input
-            type="checkbox"
-            checked={served !== ""}
-            onChange={(event) => change({ served: event.target.checked ? "1" : "" })}
-          />
-          Only those that unlock an operation here
-        </label>
-      </div>
+      <p role="status" className="text-muted">
+        {counted(count, "permission")}
+      </p>
       {count === 0 ? (
         <div className="card">
           <EmptyState

@@ -16,6 +16,9 @@ test.each([
   ["GET https://example.com/api/v4/projects/acme%2Fapi/jobs?scope=failed", "read_job"],
   ["GET /user", "read_user"],
   ["jobRetry", "run_job"],
+  ["TerraformStateUnlock", "lock_terraform_state"],
+  ["POST https://git.example.com/acme/platform/api.git/git-receive-pack", "push_code"],
+  ["GET /acme/api.git/info/refs?service=git-upload-pack", "download_code"],
   ["mutation createIssue", "create_work_item"],
 ])("%s finds %s in the first row", (query, name) => {
   expect(searchResources(view.categories, query)[0].permissions.map((permission) => permission.name)).toContain(name);

@@ -11,7 +11,7 @@ export const metadata: Metadata = { title: "Console" };
 export default async function ConsolePage(): Promise<ReactNode> {
   const { categories } = await readApi<CatalogView>("/pages/catalog");
   const routes = permissionsIn(resourcesIn(categories)).flatMap(({ operations }) =>
-    operations.filter(({ base }) => base !== "graphql"),
+    operations.filter(({ base, outside }) => base !== "graphql" && !outside),
   );
   return (
     <>

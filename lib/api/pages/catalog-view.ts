@@ -1,3 +1,4 @@
+import type { Services } from "@/lib/api/services";
 import type { AssignablePermission, Catalog, Feature, Preset } from "@/lib/catalog/types";
 import { bundlesGranting } from "@/lib/policy/missing";
 import type { PlaceType } from "@/lib/policy/types";
@@ -33,7 +34,7 @@ export interface CategoryView {
   readonly resources: readonly ResourceView[];
 }
 
-/** The catalog's tree, joined with the operations that this server serves. */
+/** The catalog's tree, joined with the operations that this server serves or decides. */
 export interface CatalogView {
   readonly categories: readonly CategoryView[];
   readonly presets: readonly Preset[];
@@ -53,7 +54,7 @@ function operationsUnlocked(
     const alsoNeeds = [...new Set(boundaries.flatMap((type) => bundlesGranting(catalog, others, type)))].map(
       ({ title }) => title,
     );
-    return boundaries.length > 0 ? { ...operation.view, boundaries, alsoNeeds } : [];
+    return boundaries.length > 0 ? { ...operation.view, boundaries, ...(alsoNeeds.length > 0 && { alsoNeeds }) } : [];
   });
 }
 
@@ -85,8 +86,8 @@ function permissionView(
   };
 }
 
-export function catalogView(catalog: Catalog, served: Parameters<typeof shownOperations>[0]): CatalogView {
-  const operations = shownOperations(served);
+export function catalogView(catalog: Catalog, served: Pick<Services, "routes" | "graphqlOperations">): CatalogView {
+  const operations = shownOperations({ ...served, catalog });
   return {
     categories: catalog.categories.map((category) => ({
       ...category,

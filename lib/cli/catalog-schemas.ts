@@ -1,7 +1,8 @@
 import { relative, resolve, sep } from "node:path";
 import type { Command } from "commander";
+import { needsFileSchema } from "@/lib/calls/needs-file";
 import { authzFormats } from "@/lib/catalog/schemas/authz-formats";
-import { type FileFormat, objectSchema } from "@/lib/catalog/schemas/json-schema";
+import { type FileFormat, jsonSchemaOf, objectSchema } from "@/lib/catalog/schemas/json-schema";
 import { otherFormats } from "@/lib/catalog/schemas/other-formats";
 import { ACKNOWLEDGED_FILE, ACKNOWLEDGED_SHAPE } from "@/lib/catalog-changes/plan/acknowledgements";
 import { type Generated, refresh } from "./generated";
@@ -18,6 +19,7 @@ export const fileFormats = (): FileFormat[] => [
       changes: "Widening and breaking changes that `catalog plan` lets pass.",
     }),
   },
+  { name: "needs", title: "What a tool needs", globs: ["**/*.needs.yml"], schema: jsonSchemaOf(needsFileSchema) },
 ];
 
 export function generatedSchemas(root: string): Generated {
@@ -34,7 +36,7 @@ export function editorSettings(workspace: string, schemasDir: string, configDir:
     [...relative(workspace, folder).split(sep), path].filter(Boolean).join("/");
   const entries = fileFormats().map(({ name, globs }) => [
     `./${below(schemasDir, `${name}.json`)}`,
-    globs.map((glob) => below(configDir, glob)),
+    globs.map((glob) => (glob.startsWith("**") ? glob : below(configDir, glob))),
   ]);
   return { "yaml.schemas": Object.fromEntries(entries) };
 }

@@ -38,7 +38,7 @@ export interface FileFormat {
   /** Its file is `<name>.json`. */
   readonly name: string;
   readonly title: string;
-  /** Relative to the config folder. */
+  /** Relative to the config folder, unless it starts with `**`. */
   readonly globs: readonly string[];
   readonly schema: JsonSchema;
 }

@@ -5,6 +5,7 @@ import { found } from "@/lib/errors/app-error";
 import { type Actor, recordAudit } from "@/lib/governance/audit";
 import type { Person } from "@/lib/policy/types";
 import { changesTo } from "./import-run";
+import { assertMayChangePath } from "./kept-outside";
 import { lockDirectory } from "./lock";
 import { findPlace, type Place } from "./places";
 import { pathAfterRename, renamePlace } from "./rename-place";
@@ -25,7 +26,10 @@ export function updatePlace(
     const fullPath = path === undefined ? undefined : await pathAfterRename(tx, place, path);
     const changes = changesTo<Partial<PlaceRow>>(place, { name, description, visibility, fullPath });
     if (!changes) return place;
-    if (changes.after.fullPath) await renamePlace(tx, place, changes.after.fullPath);
+    if (changes.after.fullPath) {
+      await assertMayChangePath(tx, user, place, "path");
+      await renamePlace(tx, place, changes.after.fullPath);
+    }
     if (changes.after.visibility) await checkVisibility(tx, user, place, changes.after.visibility);
     await tx.update(places).set(changes.after).where(eq(places.id, id));
     await recordAudit(tx, actor, [{ action: `${type}.updated`, targetType: type, targetId: id, ...changes }]);

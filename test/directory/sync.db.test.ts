@@ -199,6 +199,15 @@ describe("guards", () => {
     expect((await sync("PUT /users/b", { username, adopt: true })).status).toBe(400);
   });
 
+  test("an owner cannot give what is synced a path that the outside system did not", async () => {
+    await company("held");
+    await put("/groups/held/members/held", { role: "owner" });
+    const owner = app.as("held-dev");
+    expect(verdict(await owner("PATCH /groups/held", { path: "not-synced-yet" }))).toEqual([403, "role_too_low"]);
+    expect(verdict(await owner("PUT /projects/held%2Fapi/parent", { parent: null }))).toEqual([403, "role_too_low"]);
+    expect((await owner("PATCH /groups/held", { name: "Held", path: "held" })).status).toBe(200);
+  });
+
   test("without trust_directory by name, a token meets the other routes' refusals", async () => {
     await company("wary");
     await company("ruled");

@@ -3,6 +3,7 @@ import { z } from "zod";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import type { Database } from "@/lib/db/database";
 import type { PlaceRow } from "@/lib/db/schema/directory";
+import { assertMayChangePath } from "@/lib/directory/kept-outside";
 import { movePlace } from "@/lib/directory/move-place";
 import { atOrBelow, findPlace, type Place } from "@/lib/directory/places";
 import type { Home } from "@/lib/directory/position";
@@ -68,6 +69,7 @@ async function move(tx: Database, context: RequestContext, params: z.output<type
   if (params.parent !== null && !(to && isVisible(user, to)))
     throw new AppError("not_found", "404 Group Not Found", { field: "parent" });
   requireRightToLeave(context, place, from);
+  await assertMayChangePath(tx, user, place, "parent");
   if (!to && place.type === "group") context.require(["create_top_level_group"], { type: "instance" });
   else context.require([`create_${place.type}`], to ?? { type: "user" });
   if (leavesRules(context, place, to)) refuseToTokens(context, "move something out from under a group's rules");

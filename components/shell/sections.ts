@@ -4,6 +4,7 @@ import {
   ChartColumn,
   FolderTree,
   KeyRound,
+  Library,
   ListFilter,
   type LucideIcon,
   Scale,
@@ -52,6 +53,7 @@ export const SECTIONS: readonly {
     entries: [
       { href: "/admin/users", label: "Users", icon: Users },
       { href: "/admin/audit", label: "Audit log", icon: ScrollText },
+      { href: "/admin/catalog", label: "Catalog", icon: Library },
       { href: "/admin/settings", label: "Settings", icon: Settings },
     ],
   },

@@ -28,6 +28,7 @@ export function createApi(source: ServicesSource): Api {
     if (trace) trace.operation = operation;
     const replyHeaders = new Headers({ "Cache-Control": "no-store", "X-Content-Type-Options": "nosniff" });
     let response: Response;
+    services.underWay.requests += 1;
     try {
       assertDecodable(request.url);
       response = await respond(services, replyHeaders);
@@ -37,6 +38,8 @@ export function createApi(source: ServicesSource): Api {
         error instanceof Denied
           ? denialResponse(services.catalog, error, services.settings.publicUrl ?? new URL(request.url).origin)
           : errorResponse(error, services.log, operation, trace);
+    } finally {
+      services.underWay.requests -= 1;
     }
     for (const [name, value] of replyHeaders) response.headers.set(name, value);
     return response;

@@ -1,3 +1,4 @@
+import { catalogAdminRoutes } from "./catalog-admin/routes";
 import { directoryRoutes } from "./directory/routes";
 import { boundariesRoute } from "./gateway/boundaries";
 import { checkRoute } from "./gateway/check";
@@ -26,6 +27,7 @@ export const managementRoutes: readonly Route[] = [
   ...resourceAccessTokenRoutes,
   ...bySecretRoutes,
   ...instanceSettingsRoutes,
+  ...catalogAdminRoutes,
   checkRoute,
   boundariesRoute,
   ...noticeRoutes,

@@ -45,19 +45,24 @@ export function listFolder(source: Source, folder: string): string[] {
 export function readFolder(source: Source, base: string): SourceFile[] {
   const files: SourceFile[] = [];
 
-  function walk(folders: readonly string[], ancestors: readonly string[]): void {
+  // Only a link needs looking up. That spares two system calls for nearly every entry.
+  function walk(folders: readonly string[], ancestors: readonly string[], knownPath?: string): void {
     const folder = [base, ...folders].join("/");
-    const realPath = attempt(source, folder, (path) => realpathSync.native(path));
+    const realPath = knownPath ?? attempt(source, folder, (path) => realpathSync.native(path));
     if (realPath === undefined) return;
     if (ancestors.includes(realPath)) {
       source.log.unsafe(folder, "It is a link to a folder that contains it.", "Remove the link.");
       return;
     }
-    for (const name of listFolder(source, folder)) {
+    const entries = attempt(source, folder, (path) => readdirSync(path, { withFileTypes: true })) ?? [];
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const { name } = entry;
       if (name.startsWith(".") && !METADATA_FILE.test(name)) continue;
       const path = `${folder}/${name}`;
-      const stats = attempt(source, path, (absolute) => statSync(absolute));
-      if (stats?.isDirectory()) walk([...folders, name], [...ancestors, realPath]);
+      const isLink = entry.isSymbolicLink();
+      const stats = isLink ? attempt(source, path, (absolute) => statSync(absolute)) : entry;
+      if (stats?.isDirectory())
+        walk([...folders, name], [...ancestors, realPath], isLink ? undefined : join(realPath, name));
       else if (YAML_EXTENSION.test(name)) {
         if (stats && !stats.isFile()) source.log.unsafe(path, "It is not a regular file.", "Replace it with one.");
         const document = stats?.isFile() ? readDocument(source, path) : undefined;

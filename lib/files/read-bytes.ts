@@ -25,16 +25,15 @@ export function readBytes(path: string, maxBytes: number): Buffer {
 function readAtMost(path: string, limitBytes: number): Buffer {
   const descriptor = openSync(path, "r");
   try {
-    const chunks: Buffer[] = [];
+    let bytes = Buffer.allocUnsafe(Math.min(limitBytes, FIRST_CHUNK_BYTES));
     let total = 0;
     while (total < limitBytes) {
-      const chunk = Buffer.allocUnsafe(Math.min(limitBytes - total, total === 0 ? FIRST_CHUNK_BYTES : 64 * KIB));
-      const length = readSync(descriptor, chunk);
+      if (total === bytes.length) bytes = Buffer.concat([bytes], Math.min(limitBytes, total * 4));
+      const length = readSync(descriptor, bytes, total, bytes.length - total, null);
       if (length === 0) break;
-      chunks.push(chunk.subarray(0, length));
       total += length;
     }
-    return Buffer.concat(chunks, total);
+    return bytes.subarray(0, total);
   } finally {
     closeSync(descriptor);
   }

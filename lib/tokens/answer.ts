@@ -80,12 +80,13 @@ function assertAsSeen(token: Token, { part, state }: PlacedStanding, answer: Ans
 
 type Outcome = Pick<typeof tokenApprovals.$inferSelect, "struck" | "endsOn"> & { approved: ReviewedTerms | null };
 
-/** An earlier strike also falls on a name that the reviewer has not seen, and that holds the same, as after a rename. */
+/** An earlier strike also falls on another name for the same, as after a rename, unless that one was approved. */
 function stillStruck(catalog: Catalog, approval: Approval | undefined, name: string): boolean {
   if (!approval) return false;
-  const { struck, answered } = approval;
+  const { struck, approved } = approval;
   if (struck.includes(name)) return true;
-  if (answered.grant.kind === "legacy" || answered.grant.scopes.some((s) => s.permissions.includes(name))) return false;
+  const grant = approved?.grant;
+  if (grant?.kind === "legacy" || grant?.scopes.some(({ permissions }) => permissions.includes(name))) return false;
   const raw = catalog.assignable.get(name)?.permissions ?? [];
   return raw.some((each) => catalog.bundlesByRaw.get(each)?.some((bundle) => struck.includes(bundle.name)));
 }

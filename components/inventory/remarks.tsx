@@ -3,6 +3,7 @@ import type { ReactNode } from "react";
 import { request } from "@/components/data/request";
 import { Button } from "@/components/ui/button";
 import { ConfirmedAction } from "@/components/ui/confirmed-action";
+import { canShrink, UnusedRemark } from "@/components/usage/inventory";
 import { relativeText } from "@/components/words/time";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { Desk } from "@/lib/api/review/page-data";
@@ -47,7 +48,7 @@ function Readmit({
 /** What stops a token, why it needs attention, and who last looked at it. */
 export function Remarks({ token, desk, onChanged }: Props): ReactNode {
   const { stops, findings, review } = token;
-  if (stops.length + findings.length === 0 && !review) return null;
+  if (stops.length + findings.length === 0 && !review && !canShrink(token)) return null;
   const when = (at: string): string => relativeText(new Date(at), new Date(desk.now));
   const mayReadmit = (path: string): boolean =>
     desk.group ? desk.may.readmit && `${path}/`.startsWith(`${desk.group.path}/`) : desk.may.readmit;
@@ -73,6 +74,7 @@ export function Remarks({ token, desk, onChanged }: Props): ReactNode {
           </p>
         </li>
       ))}
+      {canShrink(token) && <UnusedRemark token={token} desk={desk} onChanged={onChanged} />}
       {review && (
         <li>
           {review.standing === "holds" ? <CircleCheck className="text-success" /> : <TriangleAlert className={tone} />}

@@ -1,4 +1,5 @@
 import { type ReactNode, useRef, useState } from "react";
+import { canShrink, SendProposal } from "@/components/usage/inventory";
 import { counted } from "@/components/words/phrases";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { Desk } from "@/lib/api/review/page-data";
@@ -54,6 +55,7 @@ export function TokenTable({ label, tokens, desk, asked, summary, empty, onChang
           {chosen.length > 0 ? `${counted(chosen.length, "token")} selected` : summary}
         </p>
         {chosen.length > 0 && desk.may.review && <MarkReviewed tokens={chosen} {...acting} />}
+        {chosen.some(canShrink) && desk.may.review && <SendProposal tokens={chosen.filter(canShrink)} {...acting} />}
         {others.length > 0 && desk.group && desk.may.shutOut && (
           <ShutOut tokens={others} group={desk.group} {...acting} />
         )}

@@ -3,6 +3,7 @@ import { Notice } from "@/components/ui/notice";
 import { Section } from "@/components/ui/section";
 import { Instant } from "@/components/ui/time";
 import { capitalized, listed, listedBriefly } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { HistoryView } from "@/lib/api/pages/token-history";
 
 function howText({ via, tokenId, address }: HistoryView): string {
@@ -24,10 +25,14 @@ const FIELDS: Record<string, string> = {
 const CAUSES: Record<string, string> = {
   leaked: "Its secret was reported as leaked.",
   reuse: "A rotated-out secret tried to rotate again, so two parties may have held it.",
+  fix: "Added what denied calls needed.",
+  shrink: "Shrank its grant to what it used.",
+  undo: "Undid the shrink.",
 };
 
 const TITLES: Record<string, string> = {
   "token.approval_requested": "Approval asked for",
+  "token.shrink_proposed": "Shrinking proposed",
   "token.approved": "Approved",
   "token.denied": "Approval denied",
   "token.excluded": "Shut out of a group",
@@ -74,7 +79,7 @@ export function History({ events }: { events: readonly HistoryView[] }): ReactNo
           <li key={event.id} className="px-4 py-3">
             <p>
               <span className="font-medium">
-                {TITLES[event.action] ?? capitalized(event.action.replace("token.", "").replaceAll("_", " "))}
+                {say(TITLES[event.action] ?? capitalized(event.action.replace("token.", "").replaceAll("_", " ")))}
               </span>
               {event.username && event.cause !== "reuse" && ` by @${event.username}`}
             </p>

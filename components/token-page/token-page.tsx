@@ -15,6 +15,7 @@ import { ButtonLink } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { Section } from "@/components/ui/section";
+import { UsageSection } from "@/components/usage/usage-section";
 import type { TokenView } from "@/lib/api/pages/token-view";
 import type { TokenPageView } from "@/lib/api/pages/tokens";
 import type { NewTokenJson } from "@/lib/api/rest/token-json";
@@ -119,6 +120,7 @@ export function TokenPage({ view: first }: { view: TokenPageView }): ReactNode {
         <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
           <div className="space-y-4">
             <Grant token={token} />
+            <UsageSection token={token} />
             <Calls view={view} />
           </div>
           <div className="space-y-4">

@@ -1,4 +1,5 @@
 import type { Catalog } from "@/lib/catalog/types";
+import { sayIn } from "@/lib/catalog/words";
 import { closedFeature } from "@/lib/policy/switches";
 import type { Caller, Denial, TokenCaller } from "@/lib/policy/types";
 
@@ -7,7 +8,7 @@ function switchedOffDetail(catalog: Catalog, caller: TokenCaller, permission: st
   if (!feature) return "Fine-grained tokens are switched off for this token's owner.";
   return caller.switches.featuresOff.includes(feature.key)
     ? `An admin has switched this feature off: ${feature.name}.`
-    : `External authorization is on, which closes this feature to personal and project tokens: ${feature.name}.`;
+    : `External authorization is on, which closes this feature to personal and ${sayIn(catalog.site.words, "project")} tokens: ${feature.name}.`;
 }
 
 /** For a live token that may not be used here or now. */

@@ -1,4 +1,5 @@
 import type { BoundaryType, Catalog } from "@/lib/catalog/types";
+import { sayIn } from "@/lib/catalog/words";
 import { bundlesGranting } from "@/lib/policy/missing";
 import { legacyScopeHolds } from "@/lib/policy/scopes";
 import { tokenTypeOf } from "@/lib/policy/switches";
@@ -69,7 +70,10 @@ function granularScopeDenial(
       error_description: `Access denied: This operation requires a fine-grained personal access token with the following ${type} permissions: [${titles}].`,
       reason,
       missing,
-      detail: missing.length > 0 ? cause : "The catalog offers no permission that grants this operation.",
+      detail:
+        missing.length > 0
+          ? sayIn(catalog.site.words, cause)
+          : "The catalog offers no permission that grants this operation.",
       ...fix,
     },
     { status: 403, headers: { "X-Accepted-Permissions": missing.join(", ") } },
@@ -77,13 +81,14 @@ function granularScopeDenial(
 }
 
 function roleDetail(catalog: Catalog, { lacking }: Denial, type: BoundaryType | undefined): string {
-  if (type === "user") return "The bot of a group or project token cannot do this.";
+  const { words } = catalog.site;
+  if (type === "user") return sayIn(words, "The bot of a group or project token cannot do this.");
   const roles =
     type === "project" || type === "group"
       ? [...catalog.roles.values()].filter((role) => lacking.every((name) => role.permissions[type].has(name)))
       : [];
   if (roles.length === 0) return "Only an admin may do this, and a token never exceeds its owner.";
-  return `This needs one of these roles on the ${type}, and a token never exceeds its owner: ${roles.map((role) => role.title).join(", ")}.`;
+  return `This needs one of these roles on ${sayIn(words, `the ${type}`)}, and a token never exceeds its owner: ${roles.map((role) => role.title).join(", ")}.`;
 }
 
 /** GitLab's status and fields for each denial, with our `reason` beside them. */
@@ -109,8 +114,11 @@ export function denialResponse(catalog: Catalog, { denial, caller, boundary }: D
     case "rate_limited":
       return conditionResponse(catalog, denial, caller);
     case "policy_violation":
-    case "pending_approval":
-      return Response.json({ message: "403 Forbidden", reason, ...ruleFields(denial) }, { status: 403 });
+    case "pending_approval": {
+      const fields = ruleFields(denial);
+      const detail = fields.detail && sayIn(catalog.site.words, fields.detail);
+      return Response.json({ message: "403 Forbidden", reason, ...fields, detail }, { status: 403 });
+    }
     case "not_found":
       return Response.json({ message: "404 Not Found", reason }, { status: 404 });
     case "undeclared_operation":

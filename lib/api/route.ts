@@ -49,8 +49,9 @@ export interface RequestContext {
   /** Like `check`, but a denial ends the request. */
   require(permissions: readonly string[], boundary?: Boundary | null): void;
   /**
-   * The condition on `places` that keeps the rows where `check` would allow. On a project or group, the token is logged
-   * as relying on the permissions at, above and below it; on any other boundary, everywhere.
+   * The condition on `places` that keeps the rows where `check` would allow. The token is logged as relying on the
+   * permissions at and below the authorized place, or everywhere if there is none. A list that reaches upward must use
+   * `unnoted`, and name the places that it showed with `counter.relied`.
    */
   permitted(type: PlaceType, permissions: readonly string[]): SQL;
   /** The same questions, left out of the log: for what would be allowed, or for a handler that logs more exactly. */

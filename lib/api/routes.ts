@@ -17,6 +17,7 @@ import { tokenChangeRoutes } from "./rest/token-changes";
 import { reviewRoutes } from "./review/routes";
 import type { Route } from "./route";
 import { ruleRoutes } from "./rules/routes";
+import { usageRoutes } from "./usage/routes";
 
 /** The product's own routes, which are served whatever the catalog holds. */
 export const managementRoutes: readonly Route[] = [
@@ -34,6 +35,7 @@ export const managementRoutes: readonly Route[] = [
   ...directoryRoutes,
   ...reviewRoutes,
   ...ruleRoutes,
+  ...usageRoutes,
   ...signInRoutes,
   navigationRoute,
   ...wizardRoutes,

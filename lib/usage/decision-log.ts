@@ -20,7 +20,8 @@ const FLUSH_EVERY_MS = 2_000;
 /** Counts decisions in memory and writes them in batches, so that no request waits for a write or fails with one. */
 export class DecisionLog {
   readonly #options: Required<Options>;
-  readonly #since: Date;
+  /** When this process began to log. */
+  readonly since: Date;
   #waiting: Batch;
   #prunedOn = "";
   #turn = Promise.resolve(true);
@@ -30,8 +31,12 @@ export class DecisionLog {
 
   constructor(options: Options) {
     this.#options = { capacity: 20_000, keptDays: DEFAULT_USAGE_DAYS, ...options };
-    this.#since = options.clock();
+    this.since = options.clock();
     this.#waiting = new Batch(this.#options.capacity);
+  }
+
+  get keptDays(): number {
+    return this.#options.keptDays;
   }
 
   note(decision: DecisionNote): void {
@@ -81,7 +86,7 @@ export class DecisionLog {
     if (batch.size === 0) return true;
     this.#waiting = new Batch(capacity);
     try {
-      await saveBatch(db, batch, this.#since);
+      await saveBatch(db, batch, this.since);
       this.#failing = false;
     } catch (error) {
       batch.absorb(this.#waiting);

@@ -11,3 +11,6 @@ export const ADDRESSES_KEPT = 10;
 
 /** In `usage_gaps`, where a lineage would stand. */
 export const EVERY_TOKEN = 0;
+
+/** How far back the fix page looks, today included. */
+export const FIX_DAYS = 7;

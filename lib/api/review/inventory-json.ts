@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { scopeSchema, tokenSchema } from "@/lib/api/rest/token-json";
+import type { RequestContext } from "@/lib/api/route";
+import { surplusOf, usageJson, usageSchema } from "@/lib/api/usage/inventory";
 import { TOKEN_TYPES } from "@/lib/catalog/types";
-import type { Database } from "@/lib/db/database";
 import { REVIEW_STANDINGS } from "@/lib/review/attention";
 import type { Selection } from "@/lib/review/filter";
 import { bundlesHolding } from "@/lib/review/holders";
@@ -53,6 +54,7 @@ export const inventoryTokenSchema = tokenSchema
         standing: z.enum(REVIEW_STANDINGS),
       })
       .nullable(),
+    usage: usageSchema,
     fingerprint: z.string(),
   });
 export type InventoryToken = z.output<typeof inventoryTokenSchema>;
@@ -80,7 +82,12 @@ function stateOf({ revokedAt, expiresOn, paused }: SeenToken, now: Date): Invent
 }
 
 /** Built from the `SeenToken` alone, so it cannot show what the lens hides. */
-function inventoryJson(lens: Lens, selection: Selection, token: SeenToken, stops: Stop[]): InventoryToken {
+function inventoryJson(
+  lens: Lens,
+  selection: Selection,
+  token: SeenToken,
+  stops: Stop[],
+): Omit<InventoryToken, "usage"> {
   const { id, name, description, owner, kind, home, review, legacyScopes, paused, whole, breadth } = token;
   const state = stateOf(token, lens.now);
   const active = state === "active" || state === "paused";
@@ -139,11 +146,15 @@ function inventoryJson(lens: Lens, selection: Selection, token: SeenToken, stops
 }
 
 export async function inventoryRows(
-  db: Database,
+  context: RequestContext,
   lens: Lens,
   selection: Selection,
   tokens: readonly SeenToken[],
 ): Promise<InventoryToken[]> {
-  const stopsOf = await loadStops(db, lens, tokens);
-  return tokens.map((token) => inventoryJson(lens, selection, token, stopsOf(token)));
+  const stopsOf = await loadStops(context.db, lens, tokens);
+  const surplus = await surplusOf(context, tokens);
+  return tokens.map((token) => ({
+    ...inventoryJson(lens, selection, token, stopsOf(token)),
+    usage: usageJson(surplus.get(token.id)),
+  }));
 }

@@ -34,6 +34,8 @@ const COLUMNS: Columns<InventoryToken> = {
   findings: ({ findings }) => findings.map(({ why }) => why).join(" "),
   reviewed_by: ({ review }) => review?.by,
   reviewed_at: ({ review }) => review?.at,
+  unused_permissions: ({ usage }) => usage?.unused.join(" "),
+  unused_since: ({ usage }) => usage?.since,
 };
 
 const reading = { method: "GET", base: "/api/v1", authorization: onGroupOrInstance("read_token_inventory") } as const;
@@ -53,7 +55,7 @@ export const inventoryRoutes: Route[] = [
       const lens = await lensOf(context);
       const selection = await select(db, lens, params);
       const { items, total, request } = await listInventory(db, lens, selection, params);
-      return new Page(await inventoryRows(db, lens, selection, items), total, request);
+      return new Page(await inventoryRows(context, lens, selection, items), total, request);
     },
   }),
   route({
@@ -78,7 +80,7 @@ export const inventoryRoutes: Route[] = [
       ]);
       async function* rows(): AsyncGenerator<InventoryToken[]> {
         for await (const batch of inventoryBatches(db, lens, selection))
-          yield await inventoryRows(db, lens, selection, batch);
+          yield await inventoryRows(context, lens, selection, batch);
       }
       return csvResponse(context, "tokens", COLUMNS, rows());
     },

@@ -29,7 +29,7 @@ export const decisionCounts = pgTable(
  * - `entry`: a GraphQL query went through a project or group, which any scope that covers it allows.
  * - `check`: a reply showed more, or a call went further, because the token held the permission.
  * - `list`: a list was filtered by it. `placeId` is where the list was asked for, and `boundaryType` that of its rows,
- *   which lie at, above or below that place. Without a place they may lie anywhere.
+ *   which lie at or below that place. Without a place they may lie anywhere.
  */
 export const USE_KINDS = ["call", "entry", "check", "list"] as const;
 export type UseKind = (typeof USE_KINDS)[number];

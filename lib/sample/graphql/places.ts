@@ -5,6 +5,7 @@ import { granularScope } from "@/lib/api/graphql/define/directive";
 import { type Field, type Fields, field, objectType } from "@/lib/api/graphql/define/fields";
 import { optional, required } from "@/lib/api/graphql/define/inputs";
 import { userPermissions } from "@/lib/api/graphql/define/user-permissions";
+import { typeOperation } from "@/lib/api/graphql/enforce/operation-of";
 import type { Place } from "@/lib/directory/places";
 import type { PlaceType } from "@/lib/policy/types";
 import { search } from "@/lib/sample/params";
@@ -55,7 +56,9 @@ const groupType: GraphQLObjectType = objectType<Place>({
     groupMembers: groupMembersField,
     projects: connection(projectType, {
       args: { search: optional(GraphQLString, search), includeSubgroups: optional(GraphQLBoolean, z.boolean()) },
-      resolve(group, { includeSubgroups, ...filter }, { db, viewer, permitted }) {
+      resolve(group, { includeSubgroups, ...filter }, { db, viewer, execution }) {
+        // At the group, so that the log knows where the rows lie.
+        const { permitted } = execution.contextAt(group, typeOperation("Project"));
         const inside = (includeSubgroups ? descendantsOf : childrenOf)(group.id);
         return filterPlaces(db, viewer?.id ?? null, [permitted("project", ["read_project"]), inside], filter);
       },

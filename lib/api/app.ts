@@ -5,7 +5,7 @@ import { errorResponse, reasonOf } from "./errors";
 import { FORWARD_AUTH, FORWARD_AUTH_PATH, forwardAuth } from "./gateway/forward-auth";
 import { runRoute } from "./pipeline";
 import { assertDecodable } from "./request-params";
-import { pathParamsOf, routeName } from "./route";
+import { inMatchingOrder, routeName } from "./route";
 import { currentOf, type Services, type ServicesSource } from "./services";
 import type { Trace } from "./trace";
 
@@ -54,8 +54,7 @@ export function createApi(source: ServicesSource): Api {
     answer(FORWARD_AUTH, c, (services) => forwardAuth(services, c.req.raw, c.req.param("api"), c.env)),
   );
 
-  // Hono takes the first match, so `/runners/all` must come before `/runners/:id`.
-  for (const route of current().routes.toSorted((a, b) => pathParamsOf(a.path).length - pathParamsOf(b.path).length)) {
+  for (const route of inMatchingOrder(current().routes)) {
     const operation = routeName(route);
     api.on(route.method, route.base + route.path, (c) =>
       answer(operation, c, (services, replyHeaders) =>

@@ -6,6 +6,7 @@ import { commandLineActor } from "@/lib/governance/audit";
 import { createToken } from "@/lib/tokens/create";
 import { tokenRequest } from "@/lib/tokens/request";
 import { settingsOf, withDatabase } from "./shared";
+import { addTokenCheck } from "./token-check";
 
 interface CreateOptions {
   readonly user: string;
@@ -16,9 +17,8 @@ interface CreateOptions {
 }
 
 export function addTokenCommands(program: Command): void {
-  program
-    .command("token")
-    .description("manage tokens")
+  const token = program.command("token").description("manage tokens");
+  token
     .command("create")
     .description("create a legacy token, and print only its secret")
     .requiredOption("--user <username>", "its owner")
@@ -40,4 +40,5 @@ export function addTokenCommands(program: Command): void {
       });
       console.log(secret);
     });
+  addTokenCheck(token);
 }

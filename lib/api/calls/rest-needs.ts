@@ -41,7 +41,7 @@ function isDecodable(path: string): boolean {
   }
 }
 
-/** The stand-in for the boundary, if the parameter that would decide is a placeholder. */
+/** The stand-in for the boundary, if the parameter that would decide is a placeholder or is left out. */
 function placeholderBoundary(
   finder: PlaceFinder,
   authorization: Authorization,
@@ -54,7 +54,8 @@ function placeholderBoundary(
     if (!name || !type) return undefined;
     return type === "project" || type === "group" ? finder.placeholder(`${type}_of_${name}`, type) : { type };
   }
-  for (const option of boundaryOptionsOf(authorization)) {
+  const options = boundaryOptionsOf(authorization);
+  for (const option of options) {
     const names = boundaryParamsOf(option);
     const value = [...names.filter((name) => inPath.includes(name)), ...names]
       .map((name) => params[name])
@@ -62,7 +63,12 @@ function placeholderBoundary(
     const [type, name] = [option.boundaryType, placeholderName(value)];
     if (value) return name && (type === "project" || type === "group") ? finder.placeholder(name, type) : undefined;
   }
-  return undefined;
+  // The call leaves out a parameter that it cannot do without.
+  const [first] = options;
+  const needsPlace = first && options.every(({ boundaryType: type }) => type === "project" || type === "group");
+  return needsPlace
+    ? finder.placeholder(boundaryParamsOf(first)[0] ?? "id", first.boundaryType === "group" ? "group" : "project")
+    : undefined;
 }
 
 const METHODS = ["GET", "HEAD", "POST", "PUT", "PATCH", "DELETE"];

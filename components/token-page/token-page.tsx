@@ -4,6 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { CopyPlus, Pencil } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { RestrictionNotices } from "@/components/approvals/restrictions";
+import { TryToken } from "@/components/calls/try-token";
 import { useOwnHistory } from "@/components/data/own-history";
 import { requestJson } from "@/components/data/request";
 import { GrantPart } from "@/components/grant/grant-part";
@@ -121,6 +122,7 @@ export function TokenPage({ view: first }: { view: TokenPageView }): ReactNode {
           <div className="space-y-4">
             <Grant token={token} />
             <UsageSection token={token} />
+            <TryToken view={view} />
             <Calls view={view} />
           </div>
           <div className="space-y-4">

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Notice } from "@/components/ui/notice";
+import { say } from "@/components/words/say";
 import { withHolder } from "./bot";
 import { Boundaries } from "./boundaries";
 import { tokenTypeOf } from "./draft";
@@ -24,7 +25,7 @@ export function AccessStep(props: StepProps): ReactNode {
           <Notice tone="warning" title="A legacy token cannot be limited to chosen places">
             {holder
               ? `Its scopes apply to all of ${holder.fullPath}.`
-              : "Its scopes apply to every group and project that you can reach, now and later."}
+              : say("Its scopes apply to every group and project that you can reach, now and later.")}
           </Notice>
           {facts.fineGrained[tokenTypeOf(draft)] ? (
             <div>

@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { Choice } from "@/components/ui/choice";
 import { SelectField } from "@/components/ui/select-field";
+import { say } from "@/components/words/say";
 import { withHolder } from "./bot";
 import { PlacePicker } from "./place-picker";
 import type { StepProps } from "./step-props";
@@ -29,7 +30,7 @@ export function ActsAs({ store: { draft, edit, editAccess }, setting }: StepProp
         <Choice
           type="radio"
           name="acts-as"
-          label="A group's or project's bot"
+          label={say("A group's or project's bot")}
           hint="It stays inside that place, and outlasts your membership."
           checked={bot !== null}
           onChange={() => editAccess((current) => withHolder(current, null))}

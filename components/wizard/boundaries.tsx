@@ -4,6 +4,7 @@ import { accessTitle } from "@/components/grant/words";
 import { Button } from "@/components/ui/button";
 import { Choice } from "@/components/ui/choice";
 import { Notice } from "@/components/ui/notice";
+import { say } from "@/components/words/say";
 import type { Access } from "@/lib/policy/types";
 import { isOfPlaces, newPart, type Part, withAccess, withPart } from "./draft";
 import { PlacePicker } from "./place-picker";
@@ -29,7 +30,7 @@ function PlacesPart({
   const removable = draft.parts.length > 1;
   return (
     <fieldset className="relative min-w-0 space-y-3">
-      <legend className="mb-1.5 font-medium">{label}</legend>
+      <legend className="mb-1.5 pr-18 font-medium">{label}</legend>
       {removable && (
         <Button
           size="small"
@@ -52,7 +53,7 @@ function PlacesPart({
               type="radio"
               name={`access-${part.key}`}
               label={accessTitle(access, draft.bot !== null)}
-              hint={HINTS[access]}
+              hint={say(HINTS[access])}
               checked={part.access === access}
               onChange={() => set(withAccess(part, access))}
             />
@@ -69,7 +70,7 @@ function PlacesPart({
       {part.access === "all_memberships" && (
         <Notice tone="warning">
           {setting.facts.admin
-            ? "You are an admin, so this reaches every group and project on the server."
+            ? say("You are an admin, so this reaches every group and project on the server.")
             : "This also reaches whatever you join later."}{" "}
           If the token leaks, all of it is exposed.
         </Notice>
@@ -93,12 +94,12 @@ export function Boundaries(props: StepProps): ReactNode {
           key={part.key}
           {...props}
           part={part}
-          label={placeParts.length > 1 ? `Selection ${i + 1}` : "Groups and projects"}
+          label={part.standsFor ?? (placeParts.length > 1 ? `Selection ${i + 1}` : say("Groups and projects"))}
         />
       ))}
       <div>
         <Button onClick={() => add("selected_memberships")}>
-          <Plus /> {placeParts.length > 0 ? "Add places with other permissions" : "Add groups and projects"}
+          <Plus /> {placeParts.length > 0 ? "Add places with other permissions" : say("Add groups and projects")}
         </Button>
       </div>
       <fieldset>
@@ -111,7 +112,7 @@ export function Boundaries(props: StepProps): ReactNode {
                 key={access}
                 type="checkbox"
                 label={accessTitle(access, draft.bot !== null)}
-                hint={draft.bot && access === "user" ? "Needed for the token to rotate itself." : HINTS[access]}
+                hint={draft.bot && access === "user" ? "Needed for the token to rotate itself." : say(HINTS[access])}
                 checked={has(access)}
                 onChange={(event) => (event.target.checked ? add(access) : remove(access))}
               />

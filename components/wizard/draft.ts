@@ -15,6 +15,8 @@ export interface Part {
   readonly permissions: readonly string[];
   /** The selection that a wider access replaced, which comes back with `selected_memberships`. */
   readonly placesSetAside?: readonly PlaceView[];
+  /** Its title, when pasted calls name its place by a placeholder. */
+  readonly standsFor?: string;
 }
 
 /** A token as far as the wizard has got. */

@@ -3,6 +3,7 @@ import { LegacyScopeName } from "@/components/grant/legacy-scopes";
 import { Choice } from "@/components/ui/choice";
 import { Notice } from "@/components/ui/notice";
 import { listed } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import { legacyChoices } from "./draft";
 import { legacyGrantOf } from "./draft-grant";
 import type { StepProps } from "./step-props";
@@ -25,7 +26,7 @@ export function LegacyWarnings({ store: { draft }, setting }: Pick<StepProps, "s
       )}
       {idle.map(({ name, botsAlsoNeed }) => (
         <Notice key={name} tone="warning">
-          On a group or project token, {name} does nothing without {botsAlsoNeed}.
+          {say("On a group or project token")}, {name} does nothing without {botsAlsoNeed}.
         </Notice>
       ))}
     </>

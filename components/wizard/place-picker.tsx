@@ -9,6 +9,7 @@ import { roleTitle } from "@/components/grant/roles";
 import { Button } from "@/components/ui/button";
 import { RequestFailure } from "@/components/ui/request-failure";
 import { SearchField } from "@/components/ui/search-field";
+import { say } from "@/components/words/say";
 import type { PlaceView } from "@/lib/api/pages/place-view";
 import type { Setting } from "./draft";
 
@@ -56,10 +57,10 @@ export function PlacePicker({ chosen, setting: { catalog, facts }, filter, onCha
 
   return (
     <div className="space-y-2">
-      <SearchField label="Search groups and projects" value={text} onChange={setText} />
+      <SearchField label={say("Search groups and projects")} value={text} onChange={setText} />
       {error && <RequestFailure title="The search failed" error={error} retry={refetch} />}
       <div className="max-h-72 min-h-24 overflow-y-auto rounded-lg border">
-        <ul aria-label="Groups and projects" className="divide-y">
+        <ul aria-label={say("Groups and projects")} className="divide-y">
           {places.map((place) => (
             <li key={place.id}>
               <label className="flex items-center gap-2.5 px-3 py-2 hover:bg-sunken has-checked:bg-accent-soft">
@@ -86,8 +87,8 @@ export function PlacePicker({ chosen, setting: { catalog, facts }, filter, onCha
               (search
                 ? `Nothing that you can see matches “${search}”.`
                 : filter?.for
-                  ? "You maintain no project and own no group, so you cannot make such a token."
-                  : "You belong to no group or project yet. Ask an admin to add you, or search for a public one.")}
+                  ? say("You maintain no project and own no group, so you cannot make such a token.")
+                  : say("You belong to no group or project yet. Ask an admin to add you, or search for a public one."))}
             {total
               ? `${places.length} of ${total.toLocaleString("en")}${hasNextPage ? ". Type to narrow the list." : ""}`
               : null}

@@ -1,4 +1,5 @@
 import { listedBriefly } from "@/components/words/phrases";
+import { say } from "@/components/words/say";
 import type { PlaceView } from "@/lib/api/pages/place-view";
 import type { WizardFacts } from "@/lib/api/pages/wizard";
 import { ACCESS_VALUES, type Access } from "@/lib/policy/types";
@@ -100,7 +101,7 @@ export function draftFromLink(
   const days = query.get("expires_in");
   const goodDays = days !== null && /^[1-9]\d{0,3}$/.test(days) && Number(days) <= facts.maxLifetimeDays;
   const flags = [
-    unknown.length > 0 && `No group or project that you can see is at ${listedBriefly(unknown, 5)}.`,
+    unknown.length > 0 && say`No group or project that you can see is at ${listedBriefly(unknown, 5)}.`,
     days !== null &&
       !goodDays &&
       `Its lifetime, “${days}”, is not a number of days from 1 to ${facts.maxLifetimeDays}.`,

@@ -1,5 +1,5 @@
 import { Pencil } from "lucide-react";
-import type { ReactNode } from "react";
+import { lazy, type ReactNode, Suspense } from "react";
 import { GrantPart } from "@/components/grant/grant-part";
 import { LegacyScopeList } from "@/components/grant/legacy-scopes";
 import { roleTitle } from "@/components/grant/roles";
@@ -19,6 +19,8 @@ import { RoleWarning } from "./resource-row";
 import { roleWarning } from "./role-warning";
 import { RulesPanel } from "./rules-panel";
 import type { StepProps } from "./step-props";
+
+const TryDraft = lazy(async () => ({ default: (await import("./try-draft")).TryDraft }));
 
 /** Servers and proxies refuse much longer URLs. */
 const LONGEST_LINK = 2500;
@@ -111,6 +113,9 @@ export function ReviewStep({ store, setting, open }: StepProps): ReactNode {
         ))}
       </div>
       <RulesPanel store={store} setting={setting} step="review" open={open} />
+      <Suspense>
+        <TryDraft store={store} setting={setting} />
+      </Suspense>
       {!setting.editing && <PrefillLink draft={draft} />}
     </>
   );

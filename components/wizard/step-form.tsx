@@ -9,6 +9,7 @@ import { DetailsStep } from "./details-step";
 import type { Setting } from "./draft";
 import { DraftNotice } from "./draft-notice";
 import { LegacyPicker } from "./legacy-picker";
+import { PasteEntry } from "./paste-entry";
 import { PermissionsStep } from "./permissions-step";
 import { ReviewStep } from "./review-step";
 import { RulesPanel } from "./rules-panel";
@@ -81,6 +82,9 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
     <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_17rem]">
       <div className="min-w-0 space-y-4">
         <Stepper current={step} furthest={furthest} onOpen={open} />
+        <div hidden={step === "review"} className="empty:hidden">
+          <PasteEntry store={store} setting={setting} open={open} />
+        </div>
         <form
           ref={form}
           noValidate

@@ -1,4 +1,5 @@
 import { whereInSentence } from "@/components/grant/words";
+import { say } from "@/components/words/say";
 import { dayText } from "@/components/words/time";
 import { MAX_SCOPES, MAX_TEXT_LENGTH } from "@/lib/tokens/limits";
 import { applyingRules } from "./applying-rules";
@@ -36,7 +37,7 @@ function detailsProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
   };
   const noHolder: Problem[] =
     draft.bot && !draft.bot.holder
-      ? [{ step: "details", message: "Choose the group or project that the token belongs to." }]
+      ? [{ step: "details", message: say("Choose the group or project that the token belongs to.") }]
       : [];
   return (["name", "description", "expiry"] as const)
     .flatMap<Problem>((field) => (messages[field] ? { step: "details", field, message: messages[field] } : []))
@@ -67,10 +68,10 @@ function accessProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
     return [{ step, message: `A token of ${holder.fullPath} can act only there. Remove the other places.` }];
   }
   if (!parts.some(isSomewhere))
-    return [{ step, message: "Choose at least one group or project, or another boundary." }];
+    return [{ step, message: say("Choose at least one group or project, or another boundary.") }];
   if (parts.some((part) => !isSomewhere(part) && part.permissions.length > 0)) {
     return [
-      { step, message: "One selection has permissions but no group or project. Choose one for it, or remove it." },
+      { step, message: say("One selection has permissions but no group or project. Choose one for it, or remove it.") },
     ];
   }
   const scopes = new Set(
@@ -81,7 +82,7 @@ function accessProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
       ),
   );
   return scopes.size > MAX_SCOPES
-    ? [{ step, message: `A token holds at most ${MAX_SCOPES} places. Choose their group instead.` }]
+    ? [{ step, message: say`A token holds at most ${MAX_SCOPES} places. Choose their group instead.` }]
     : [];
 }
 

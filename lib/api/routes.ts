@@ -1,3 +1,5 @@
+import { callPageRoutes } from "./calls/page-routes";
+import { callRoutes } from "./calls/routes";
 import { catalogAdminRoutes } from "./catalog-admin/routes";
 import { directoryRoutes } from "./directory/routes";
 import { boundariesRoute } from "./gateway/boundaries";
@@ -31,6 +33,7 @@ export const managementRoutes: readonly Route[] = [
   ...catalogAdminRoutes,
   checkRoute,
   boundariesRoute,
+  ...callRoutes,
   ...noticeRoutes,
   ...directoryRoutes,
   ...reviewRoutes,
@@ -39,5 +42,6 @@ export const managementRoutes: readonly Route[] = [
   ...signInRoutes,
   navigationRoute,
   ...wizardRoutes,
+  ...callPageRoutes,
   ...tokenPageRoutes,
 ];

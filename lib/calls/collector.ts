@@ -22,6 +22,7 @@ export class Collector {
   readonly #shapes: Shapes;
   readonly #calls = new Map<string, Counted<ReadCall>>();
   readonly #unmatched = new Map<string, Counted<Unmatched>>();
+  readonly #allowance = { left: 1_000_000 };
   #fields = 0;
 
   constructor(readonly vocabulary: Vocabulary) {
@@ -84,12 +85,12 @@ export class Collector {
     origin: Origin,
     node: OperationDefinitionNode,
     fragments: ReadonlyMap<string, FragmentDefinitionNode>,
-    variables: Json,
+    variables: Json | null,
   ): void {
     this.readingGraphql(origin, () => {
       const { graphqlRoots, graphqlArguments: keptArguments } = this.vocabulary;
       const operation = node.operation === "mutation" ? "mutation" : "query";
-      const fields = fieldsOf(node, { fragments, variables, keptArguments });
+      const fields = fieldsOf(node, { fragments, variables, keptArguments, allowance: this.#allowance });
       const strangers = fields.filter(
         ({ depth, name }) =>
           depth === 0 && !name.startsWith("__") && !graphqlRoots.includes(`${node.operation} ${name}`),

@@ -52,7 +52,7 @@ const withQuery = (target: string, query: string): string =>
   query === "" ? target : `${target}${target.includes("?") ? "&" : "?"}${query}`;
 
 /** Each address repeats the body, so their number is bounded. */
-const MAX_ADDRESSES = 100;
+const MAX_ADDRESSES = 20;
 
 function curlRequests(options: readonly Option[], input: string | undefined): WrittenRequest[] {
   const all = (wanted: string): string[] => options.flatMap(([name, value]) => (name === wanted ? value : []));

@@ -24,7 +24,7 @@ export class UnreadableGraphql extends Error {}
 export function parseGraphql(text: string): DocumentNode {
   if (text.length > MAX_GRAPHQL_CHARACTERS) throw new UnreadableGraphql("This GraphQL document is too long.");
   try {
-    return parse(text, { noLocation: true, maxTokens: MAX_TOKENS });
+    return parse(text, { maxTokens: MAX_TOKENS });
   } catch (error) {
     const [at] = (error instanceof GraphQLError && error.locations) || [];
     const where = at ? ` at its line ${at.line}, column ${at.column}` : "";
@@ -34,7 +34,10 @@ export function parseGraphql(text: string): DocumentNode {
 
 export interface Surroundings {
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
-  readonly variables: Json;
+  /** Null when a document came with none, so that any of them may yet get a value. */
+  readonly variables: Json | null;
+  /** Of fields and kept characters. All operations share it, since fragments and variables multiply a short text. */
+  readonly allowance: { left: number };
   /** Every other argument is dropped. */
   readonly keptArguments: readonly string[];
 }
@@ -42,11 +45,11 @@ export interface Surroundings {
 /** An operation's structure. A variable that has no value becomes a placeholder. */
 export function fieldsOf(operation: OperationDefinitionNode, around: Surroundings): GraphqlField[] {
   const variables: Record<string, unknown> = Object.create(null);
-  const given = Object.keys(around.variables).length > 0;
+  const { allowance, variables: given } = around;
   for (const { variable, defaultValue, type } of operation.variableDefinitions ?? []) {
     const name = variable.name.value;
     const unset = given && type.kind !== Kind.NON_NULL_TYPE ? null : `:${name}`;
-    const value = own(around.variables, name);
+    const value = given ? own(given, name) : undefined;
     variables[name] = value !== undefined ? value : defaultValue ? valueFromASTUntyped(defaultValue) : unset;
   }
   const values = new Proxy(variables, { get: (known, name: string) => (name in known ? known[name] : `:${name}`) });
@@ -60,6 +63,9 @@ export function fieldsOf(operation: OperationDefinitionNode, around: Surrounding
     });
 
   function argumentsOf(node: FieldNode): Params | undefined {
+    if (!node.arguments?.length) return undefined;
+    // A literal is walked each time that its fragment is.
+    allowance.left -= node.arguments.reduce((sum, { loc }) => sum + (loc ? loc.end - loc.start : 0), 0) / 20;
     const all = Object.fromEntries(
       (node.arguments ?? [])
         .filter(({ name }) => name.value === "input" || around.keptArguments.includes(name.value))
@@ -81,12 +87,17 @@ export function fieldsOf(operation: OperationDefinitionNode, around: Surrounding
         throw new UnreadableGraphql(
           `With its fragments written out, this has more than ${MAX_FIELDS} fields or a loop.`,
         );
+      allowance.left -= 1 + (node.directives?.length ?? 0);
+      if (allowance.left < 0)
+        throw new UnreadableGraphql("There is too much GraphQL to read at once. Give it in parts.");
       if (isLeftOut(node)) continue;
       if (node.kind === Kind.FIELD) {
         const name = node.name.value;
         if ([name, on ?? ""].some((each) => each.length > MAX_NAME_LENGTH || isTokenShaped(each)))
           throw new UnreadableGraphql("One of its names is no GraphQL field or type.");
-        fields.push({ depth, name, on, args: argumentsOf(node) });
+        const args = argumentsOf(node);
+        if (args) allowance.left -= JSON.stringify(args).length;
+        fields.push({ depth, name, on, args });
         // Introspection needs no permission.
         if (!name.startsWith("__")) walk(node.selectionSet, depth + 1, nesting + 1);
         continue;

@@ -11,6 +11,20 @@ export interface Fit {
 
 const segmentsOf = (path: string): string[] => path.replace(/\/$/, "").split("/").slice(1);
 
+/** By their number of segments. */
+type Patterns = ReadonlyMap<number | "any", readonly { shape: Shape; parts: string[] }[]>;
+
+function patternsOf(shapes: readonly Shape[], pathOf: (shape: Shape) => string): Patterns {
+  const patterns = new Map<number | "any", { shape: Shape; parts: string[] }[]>();
+  for (const shape of shapes) {
+    const parts = segmentsOf(pathOf(shape));
+    const length = parts.some((part) => part.startsWith("*")) ? "any" : parts.length;
+    if (!patterns.has(length)) patterns.set(length, []);
+    patterns.get(length)?.push({ shape, parts });
+  }
+  return patterns;
+}
+
 function decoded(segment: string): string {
   try {
     return segment.includes("%") ? decodeURIComponent(segment) : segment;
@@ -45,25 +59,23 @@ function valuesIn(pattern: readonly string[], segments: readonly string[]): Map<
  * the real router then refuses; it never decides what a call needs.
  */
 export class Shapes {
-  readonly #all: readonly { shape: Shape; whole: string[]; belowBase: string[] }[];
+  readonly #whole: Patterns;
+  readonly #belowBase: Patterns;
 
   constructor(shapes: readonly Shape[]) {
-    this.#all = shapes.map((shape) => ({
-      shape,
-      whole: segmentsOf(shape.base + shape.path),
-      belowBase: segmentsOf(shape.path),
-    }));
+    this.#whole = patternsOf(shapes, ({ base, path }) => base + path);
+    this.#belowBase = patternsOf(shapes, ({ path }) => path);
   }
 
   /** Of any method: those that fit the path as written, then those that fit it once their base is put in front. */
   fitting(path: string, complete: boolean): Fit[] {
     const segments = segmentsOf(path);
-    const fits = (form: "whole" | "belowBase"): Fit[] =>
-      this.#all.flatMap((each) => {
-        const values = valuesIn(each[form], segments);
-        return values ? { shape: each.shape, path: form === "whole" ? path : each.shape.base + path, values } : [];
+    const fits = (patterns: Patterns): Fit[] =>
+      [...(patterns.get(segments.length) ?? []), ...(patterns.get("any") ?? [])].flatMap(({ shape, parts }) => {
+        const values = valuesIn(parts, segments);
+        return values ? { shape, path: patterns === this.#whole ? path : shape.base + path, values } : [];
       });
-    const found = complete ? fits("whole") : [...fits("whole"), ...fits("belowBase")];
+    const found = complete ? fits(this.#whole) : [...fits(this.#whole), ...fits(this.#belowBase)];
     // A server may live under a folder of its host.
     const apiAt = found.length > 0 ? -1 : path.search(/\/api\/(?:v\d\/|graphql)/);
     return apiAt > 0 ? this.fitting(path.slice(apiAt), true) : found;

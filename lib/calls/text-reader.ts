@@ -24,9 +24,9 @@ export class TextReader {
   readonly #variables = new ScriptVariables();
   readonly #apis: ReadonlySet<string | null>;
   // A fragment may follow the operation that uses it, and so may its variables.
-  readonly #operations: { origin: Origin; node: OperationDefinitionNode; given: { variables: Json } }[] = [];
+  readonly #operations: { origin: Origin; node: OperationDefinitionNode; given: { variables: Json | null } }[] = [];
   readonly #fragments = new Map<string, FragmentDefinitionNode>();
-  #awaiting: { variables: Json } | null = null;
+  #awaiting: { variables: Json | null } | null = null;
   #at = 0;
   #line = 1;
   #lineEnd = -1;
@@ -130,7 +130,7 @@ export class TextReader {
   #graphql(origin: Origin, block: string): void {
     this.into.readingGraphql(origin, () => {
       const document = parseGraphql(block);
-      this.#awaiting ??= { variables: {} };
+      this.#awaiting ??= { variables: null };
       const given = this.#awaiting;
       for (const [name, fragment] of fragmentsIn(document)) this.#fragments.set(name, fragment);
       for (const node of operationsIn(document)) this.#operations.push({ origin, node, given });

@@ -140,6 +140,7 @@ describe("routes that skip permissions", () => {
       "POST /api/v1/account/password for session",
       "POST /api/v1/admin/users/:id/password_link for session",
       "POST /api/v1/check for token",
+      "POST /api/v1/check/needs for token",
       "POST /api/v1/invitation for anyone",
       "POST /api/v1/revoke for anyone",
       "POST /api/v1/session for anyone",

@@ -124,6 +124,7 @@ test.each(
     "GET ",
     `GET /search?${"&".repeat(1000)}project_id=1`,
     `GET /files/${"a".repeat(9000)}`,
+    `GET /files${"/a".repeat(128)}`,
   ].map((request) => [request.slice(0, 60), request]),
 )("%j is ambiguous", (_, request) => {
   expect(match(request).reason).toBe("ambiguous_request");

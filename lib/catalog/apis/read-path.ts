@@ -10,6 +10,7 @@ export interface RequestPath {
   readonly trailingSlash: boolean;
 }
 
+const MAX_SEGMENTS = 128;
 const PLAIN = /^[a-z0-9_-]+$/;
 
 /** Upper case first, because some letters, such as the long s, only meet ASCII there. */
@@ -49,6 +50,7 @@ export function readPath(path: string): RequestPath | string {
   if (!path.startsWith("/")) return "no leading slash";
   const trailingSlash = path.endsWith("/");
   const raws = path.split("/").slice(1, trailingSlash ? -1 : undefined);
+  if (raws.length > MAX_SEGMENTS) return `more than ${MAX_SEGMENTS} segments`;
   const segments: Segment[] = [];
   for (const raw of raws) {
     const segment = readSegment(raw, segments.length === raws.length - 1);

@@ -7,7 +7,8 @@ const MAX_PARAMETERS = 999;
 const looseName = (name: string): string =>
   foldCase(name)
     .replace(/^[\s[\]]+/, "")
-    .replace(/(\[[^\]]*\]|\]|\0).*/s, "")
+    .replace(/\0.*/s, "")
+    .replace(/^([^[\]]*)(?:\[[^\]]*)?\].*/s, "$1")
     .trimEnd()
     .replace(/[.\s[]/g, "_");
 

@@ -1,10 +1,12 @@
 import { AppError, unavailable } from "@/lib/errors/app-error";
-import { isStorable } from "@/lib/errors/parse";
+import { isStorable, measure } from "@/lib/errors/parse";
 import { maskSecrets } from "@/lib/tokens/mask-secrets";
 import type { Trace } from "./trace";
 
 export const MAX_BODY_BYTES = 1024 * 1024;
 const MAX_DEPTH = 32;
+/** Roughly what a value takes once it is parsed. As text, it can be two bytes. */
+const BYTES_A_VALUE = 64;
 
 type Params = Record<string, unknown>;
 
@@ -31,6 +33,10 @@ export function fromPairs(pairs: Iterable<[string, unknown]>): Params {
   return Object.fromEntries(params);
 }
 
+function hold(trace: Trace | undefined, bytes: number): void {
+  if (trace?.hold(bytes) === false) throw unavailable("Too many large requests are under way.");
+}
+
 async function readBytes(request: Request, trace: Trace | undefined): Promise<Buffer<ArrayBuffer>> {
   const tooLarge = (): AppError => new AppError("too_large", "The request body is larger than the limit of 1 MiB");
   if (Number(request.headers.get("content-length")) > MAX_BODY_BYTES) throw tooLarge();
@@ -43,7 +49,7 @@ async function readBytes(request: Request, trace: Trace | undefined): Promise<Bu
     if (!value) break;
     size += value.length;
     if (size > MAX_BODY_BYTES) throw tooLarge();
-    if (trace?.hold(value.length) === false) throw unavailable("Too many large requests are under way.");
+    hold(trace, value.length);
     chunks.push(value);
   }
   return Buffer.concat(chunks);
@@ -80,11 +86,7 @@ function fromForm(text: string): Params {
   return fromPairs(new URLSearchParams(text));
 }
 
-export async function readBody(request: Request, trace?: Trace): Promise<Params> {
-  if (request.method === "GET" || request.method === "HEAD") return {};
-  const bytes = await readBytes(request, trace);
-  if (bytes.length === 0) return {};
-  const contentType = request.headers.get("content-type") ?? "";
+async function parseBody(bytes: Buffer<ArrayBuffer>, contentType: string): Promise<Params> {
   if (/^multipart\/form-data/i.test(contentType)) {
     const form = await new Response(bytes, { headers: { "content-type": contentType } })
       .formData()
@@ -98,6 +100,15 @@ export async function readBody(request: Request, trace?: Trace): Promise<Params>
   if (/json/i.test(contentType) || text.trimStart().startsWith("{")) return fromJson(text);
   if (/^application\/x-www-form-urlencoded/i.test(contentType)) return fromForm(text);
   throw badRequest("Send the request body as JSON or as form fields, and say which in Content-Type");
+}
+
+export async function readBody(request: Request, trace?: Trace): Promise<Params> {
+  if (request.method === "GET" || request.method === "HEAD") return {};
+  const bytes = await readBytes(request, trace);
+  if (bytes.length === 0) return {};
+  const body = await parseBody(bytes, request.headers.get("content-type") ?? "");
+  hold(trace, measure(body).values * BYTES_A_VALUE);
+  return body;
 }
 
 function isStorableValue(value: unknown, depth: number): boolean {

@@ -17,11 +17,20 @@ export const boolean = z.preprocess(
   z.boolean(),
 );
 
+const MAX_LIST_LENGTH = 10_000;
+
+/** One entry too many is enough to have the list refused. */
+const entriesOf = (text: string): string[] =>
+  text
+    .split(",")
+    .flatMap((part) => part.trim() || [])
+    .slice(0, MAX_LIST_LENGTH + 1);
+
 /** An array, or one comma-separated text. */
 export const list = <S extends z.ZodType>(item: S, { min = 0 } = {}) =>
   z.preprocess(
-    (value) => (typeof value === "string" ? value.split(",").flatMap((part) => part.trim() || []) : value),
-    z.array(item).min(min),
+    (value) => (typeof value === "string" ? entriesOf(value) : value),
+    z.array(item).min(min).max(MAX_LIST_LENGTH),
   );
 
 /** Optional, where clients send null or nothing for "not set". */

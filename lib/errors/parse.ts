@@ -33,15 +33,35 @@ function problemsOf(issue: z.core.$ZodIssue): InputProblem[] {
 export function tryParse<S extends z.ZodType>(
   schema: S,
   input: unknown,
+  { abortEarly = false } = {},
 ): { value: z.output<S> } | { problems: InputProblem[] } {
-  const result = schema.safeParse(input, { error: describe });
+  // Zod has `abortEarly` for its own `validate`, and does not declare it for a parse. parse.test.ts shows that it works.
+  const context = { error: describe, abortEarly };
+  const result = schema.safeParse(input, context);
   return result.success ? { value: result.data } : { problems: result.error.issues.flatMap(problemsOf) };
 }
 
 const MOST_PROBLEMS_NAMED = 10;
+const MAX_VALUES = 75_000;
+const SMALL_INPUT_CHARACTERS = 16_000;
 
+/** Refuses an input with too many values. It does not recurse, since the input may be of any depth. */
+export function measure(input: unknown): { values: number; characters: number } {
+  const values = [input];
+  let characters = 0;
+  for (let i = 0; i < values.length; i++) {
+    const value = values[i];
+    characters += typeof value === "string" ? value.length + 2 : 2;
+    if (typeof value === "object" && value !== null) for (const inner of Object.values(value)) values.push(inner);
+    if (values.length > MAX_VALUES)
+      throw new AppError("bad_request", `The request holds more than the limit of ${MAX_VALUES} values`);
+  }
+  return { values: values.length, characters };
+}
+
+/** A problem takes hundreds of times the memory of the value that caused it, so a large input stops at its first. */
 export function parseInput<S extends z.ZodType>(schema: S, input: unknown): z.output<S> {
-  const result = tryParse(schema, input);
+  const result = tryParse(schema, input, { abortEarly: measure(input).characters > SMALL_INPUT_CHARACTERS });
   if ("value" in result) return result.value;
   const named = result.problems.slice(0, MOST_PROBLEMS_NAMED);
   throw new AppError("bad_parameter", named.map(({ field, message }) => `${field} ${message}`).join(", "), {

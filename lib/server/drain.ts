@@ -1,6 +1,6 @@
 import type { Server } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Traffic } from "./front-door";
+import type { Traffic } from "./traffic";
 
 const DRAIN_MS = 5_000;
 const POLL_MS = 50;
@@ -13,11 +13,11 @@ export async function drain(server: Server, traffic: Traffic): Promise<number> {
     closed = true;
   });
   const deadline = performance.now() + DRAIN_MS;
-  while ((!closed || traffic.api + traffic.pages > 0) && performance.now() < deadline) {
+  while ((!closed || traffic.size > 0) && performance.now() < deadline) {
     await sleep(POLL_MS);
     // A connection that was busy when the server closed would stay open after its reply.
     server.closeIdleConnections();
   }
   server.closeAllConnections();
-  return traffic.api + traffic.pages;
+  return traffic.size;
 }

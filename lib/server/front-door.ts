@@ -6,15 +6,10 @@ import { Exchange } from "./exchange";
 import type { Metrics } from "./metrics";
 import { reply } from "./reply";
 import { securityHeaders } from "./security-headers";
+import type { Lane, Traffic } from "./traffic";
 
 /** Names its operation in the trace, and settles when it has answered. */
 export type Handler = (request: IncomingMessage, response: ServerResponse, trace: Trace) => Promise<unknown>;
-
-export interface Traffic {
-  api: number;
-  pages: number;
-  stopping: boolean;
-}
 
 interface Options {
   readonly api: Handler;
@@ -25,13 +20,15 @@ interface Options {
   readonly publicUrl: string | undefined;
 }
 
-/** Past these the answer is 503 at once, so that a stalled database cannot fill the memory with waiting requests. */
-export const MOST_IN_FLIGHT = { api: 2000, pages: 200 };
-
 const IS_API = /^(https?:\/\/[^/]*)?\/api\//i;
 const NEVER_SHED = new Set(["/api/health", "/api/metrics"]);
 /** Asked by machines, many times a second. They are counted, and logged only at `debug` unless they fail. */
 const ROUTINE = /^static file$| \/api\/(health|ready|metrics|v1\/check|v1\/forward-auth)\b/;
+
+/** Until a handler names it better. */
+const OPERATION: Readonly<Record<Lane, string>> = { api: "unknown route", pages: "page", files: "static file" };
+
+const laneOf = (url: string): Lane => (IS_API.test(url) ? "api" : url.startsWith("/_next/static/") ? "files" : "pages");
 
 /** Every request passes here, for its id, its security headers, a place among those in flight, and its log line. */
 export function frontDoor({ api, pages, traffic, log, metrics, publicUrl }: Options): RequestListener {
@@ -48,13 +45,13 @@ export function frontDoor({ api, pages, traffic, log, metrics, publicUrl }: Opti
 
   return (request, response) => {
     const url = request.url ?? "";
-    const kind = IS_API.test(url) ? "api" : "pages";
-    const exchange = new Exchange(kind === "api" ? "unknown route" : "page", request.headers["x-request-id"]);
+    const lane = laneOf(url);
+    const exchange = new Exchange(OPERATION[lane], request.headers["x-request-id"]);
     response.setHeader("X-Request-Id", exchange.id);
-    for (const [name, value] of headers[kind]) response.setHeader(name, value);
+    for (const [name, value] of lane === "api" ? headers.api : headers.pages) response.setHeader(name, value);
     if (traffic.stopping) response.setHeader("Connection", "close");
 
-    if (traffic[kind] >= MOST_IN_FLIGHT[kind] && !NEVER_SHED.has(url)) {
+    if (traffic.isFull(lane) && !NEVER_SHED.has(url)) {
       exchange.operation = "shed";
       exchange.reason = "unavailable";
       reply(response, 503, { message: "Too many requests are waiting. Try again shortly.", reason: exchange.reason });
@@ -62,18 +59,21 @@ export function frontDoor({ api, pages, traffic, log, metrics, publicUrl }: Opti
       return;
     }
 
-    // The place is held until the work ends, even if the caller has hung up.
-    traffic[kind] += 1;
-    const leave = (): void => {
-      traffic[kind] -= 1;
+    const leave = traffic.enter(lane, request.socket, () => {
       exchange.release();
       record(exchange, response.statusCode);
-    };
-    (kind === "api" ? api : pages)(request, response, exchange).then(leave, (error: unknown) => {
-      logFault(error, log, exchange.operation, exchange);
-      if (response.headersSent) response.destroy();
-      else reply(response, 500, { message: "500 Internal Server Error", reason: "internal_error" });
-      leave();
     });
+    const fail = (error: unknown): void => {
+      logFault(error, log, exchange.operation, exchange);
+      exchange.reason = "internal_error";
+      if (response.headersSent) response.destroy();
+      else reply(response, 500, { message: "500 Internal Server Error", reason: exchange.reason });
+      leave();
+    };
+    try {
+      (lane === "api" ? api : pages)(request, response, exchange).then(leave, fail);
+    } catch (error) {
+      fail(error);
+    }
   };
 }

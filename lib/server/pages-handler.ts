@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import type { ServerResponse } from "node:http";
 import { join } from "node:path";
@@ -43,15 +44,25 @@ export async function pagesHandler(): Promise<Handler> {
   let lastKey = 0;
 
   return async (request, response, trace) => {
-    const url = request.url ?? "";
-    if (url.startsWith("/_next/static/")) trace.operation = "static file";
+    // A proxy may send the whole address.
+    const url = (request.url ?? "").replace(/^https?:\/\/[^/?]*\/?/i, "/");
+    request.url = url;
     // There are no server actions, and Next would read a body of any size.
     if (request.method !== "GET" && request.method !== "HEAD")
       return refuse(response, 405, "405 Method not allowed - The API is under /api/", { Allow: "GET, HEAD" });
     if (!isDecodable(url)) return refuse(response, 400, "400 Bad request - The URL has a malformed percent escape");
+    if (!url.startsWith("/") || !URL.canParse(`http://${request.headers.host}`))
+      return refuse(response, 400, "400 Bad request - The URL or the Host header is malformed");
     // A page holds its own URL. One slash starts the new one, so that it cannot name another site.
     const masked = maskSecrets(url);
     if (masked !== url) return refuse(response, 307, "", { Location: masked.replace(/^[/\\]*/, "/") });
+
+    if (url.startsWith("/_next/static/")) {
+      // Next answers 500 when one of these is not met. The files are small and never change, so none is needed.
+      for (const name of ["range", "if-match", "if-unmodified-since"]) delete request.headers[name];
+      // Nor does it settle when a download is broken off.
+      return Promise.race([handle(request, response), once(response, "close")]);
+    }
 
     const key = String(++lastKey);
     const calls: Trace = { ...trace, hold: () => true };

@@ -7,17 +7,20 @@ import { announce } from "./announce";
 import { apiHandler } from "./api-handler";
 import { holdApi } from "./api-holder";
 import { drain } from "./drain";
-import { frontDoor, type Handler, type Traffic } from "./front-door";
+import { frontDoor, type Handler } from "./front-door";
 import { captureConsole } from "./log";
 import { startNotifier } from "./notifier";
 import { readiness, scrape } from "./operator-routes";
 import { pagesHandler } from "./pages-handler";
 import { openRuntime, type Runtime } from "./runtime";
 import type { Settings } from "./settings";
+import { Traffic } from "./traffic";
 
 const NOTIFIER_STOP_MS = 10_000;
 const LAST_EXIT_MS = 25_000;
 
+/** Ends a download that nobody reads. */
+const SILENT_CONNECTION_MS = 300_000;
 const HTTP_TIMEOUTS = {
   headersTimeout: 15_000,
   requestTimeout: 30_000,
@@ -31,7 +34,7 @@ async function listen(runtime: Runtime, traffic: Traffic, settings: Settings): P
   const { db, log } = runtime.services;
   const metrics = metricsToken
     ? (await import("./metrics")).createMetrics(metricsToken, {
-        inFlight: () => traffic.api + traffic.pages,
+        inFlight: () => traffic.size,
         connections: runtime.database.connections,
       })
     : undefined;
@@ -46,6 +49,7 @@ async function listen(runtime: Runtime, traffic: Traffic, settings: Settings): P
   };
   const pages = await pagesHandler();
   const server = createServer(HTTP_TIMEOUTS, frontDoor({ api, pages, traffic, log, metrics, publicUrl }));
+  server.timeout = SILENT_CONNECTION_MS;
   await once(server.listen(port, host), "listening").catch((cause: NodeJS.ErrnoException) => {
     const why =
       cause.code === "EADDRINUSE" ? "another program is using it; choose another with --port or PORT" : cause.message;
@@ -68,7 +72,7 @@ export async function serve(settings: Settings): Promise<void> {
   const releaseConsole = captureConsole(log);
   try {
     holdApi(runtime.api);
-    const traffic: Traffic = { api: 0, pages: 0, stopping: false };
+    const traffic = new Traffic();
     const server = await listen(runtime, traffic, settings);
     // `on`, not `once`: a Ctrl-C under npm arrives twice, and the second must not cut the first short.
     const stopped = new Promise((resolve) => process.on("SIGINT", resolve).on("SIGTERM", resolve));

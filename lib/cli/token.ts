@@ -4,6 +4,7 @@ import { AppError } from "@/lib/errors/app-error";
 import { parseInput } from "@/lib/errors/parse";
 import { commandLineActor } from "@/lib/governance/audit";
 import { createToken } from "@/lib/tokens/create";
+import { maskFields } from "@/lib/tokens/mask-secrets";
 import { tokenRequest } from "@/lib/tokens/request";
 import { settingsOf, withDatabase } from "./shared";
 import { addTokenCheck } from "./token-check";
@@ -28,7 +29,7 @@ export function addTokenCommands(program: Command): void {
     .option("--expires-at <YYYY-MM-DD>", "the day on which it dies, at 00:00 UTC (default: the latest allowed)")
     .action(async ({ user, name, scopes, description, expiresAt }: CreateOptions, command: Command) => {
       const settings = settingsOf(command);
-      const request = parseInput(tokenRequest, { name, scopes, description, expires_at: expiresAt });
+      const request = parseInput(tokenRequest, maskFields({ name, scopes, description, expires_at: expiresAt }));
       const { secret } = await withDatabase(settings, async (db, catalog) => {
         const owner = await findUserByLogin(db, user);
         if (!owner)

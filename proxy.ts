@@ -4,8 +4,10 @@ function contentSecurityPolicy(): string {
   const nonce = btoa(crypto.randomUUID());
   const forDevelopment = process.env.NODE_ENV === "development" ? " 'unsafe-eval'" : "";
   return [
-    "default-src 'self'",
-    `script-src 'self' 'nonce-${nonce}'${forDevelopment}`,
+    "default-src 'none'",
+    // Not 'self': the API serves what people upload. Scripts that carry the nonce may load others.
+    `script-src 'nonce-${nonce}' 'strict-dynamic'${forDevelopment}`,
+    "connect-src 'self'",
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data:",
     "base-uri 'none'",

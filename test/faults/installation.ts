@@ -44,3 +44,9 @@ export async function until(what, isDone, timeoutMs = 60_000) {
   for (const deadline = Date.now() + timeoutMs; !(await isDone()); await sleep(50))
     if (Date.now() > deadline) throw new Error(`Gave up waiting until ${what}`);
 }
+
+/** What a reverse proxy sends when it asks about a clone of the project. */
+export const CLONE = {
+  "X-Original-Method": "GET",
+  "X-Original-URI": "/acme/api.git/info/refs?service=git-upload-pack",
+};

@@ -121,10 +121,16 @@ test.each([
   "https://elsewhere.invalid/",
   "//elsewhere.invalid",
   "/\\elsewhere.invalid",
+  "/\t/elsewhere.invalid",
   "/.//elsewhere.invalid",
+  "/%2e/\\elsewhere.invalid",
   "/api/v1/sso/start",
 ])("next=%s does not lead away", async (next) => {
   expect(await signIn("dev-2", next)).toBe("dev at /tokens");
+});
+
+test("an encoded slash stays encoded through the flow's cookie", async () => {
+  expect(await signIn("dev-2", "/%2F%5Celsewhere.invalid")).toBe("dev at /%2F%5Celsewhere.invalid");
 });
 
 test("a bound user who is blocked stays out, and better-auth's own routes are not served", async () => {

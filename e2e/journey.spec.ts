@@ -5,6 +5,7 @@ import { promisify } from "node:util";
 import { expect, PASSWORD, watchful as test } from "./support/fixtures";
 import { installPackage, USER_ENV } from "./support/package";
 import { installation } from "./support/server";
+import { followTutorial } from "./support/tutorial";
 import {
   button,
   create,
@@ -125,4 +126,9 @@ test("the client loads with nothing else of the package, by import and by requir
   });
   expect(stdout).toBe("true\n");
   expect(existsSync(join(alone, "node_modules/scopewright/dist/client/index.d.ts"))).toBe(true);
+});
+
+test("the tutorial's commands lead from an OpenAPI file to a protected service", async () => {
+  test.slow();
+  await followTutorial(folder);
 });

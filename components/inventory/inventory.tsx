@@ -20,8 +20,12 @@ import { apiSearch, type Change, PER_PAGE, pageSearch, type Query, readQuery } f
 import { Question } from "./question";
 import { TokenTable } from "./token-table";
 
-function answerText({ permission, reaches, include_stopped }: Query, { permissions }: Desk, total: number): string {
-  const tokens = counted(total, "token");
+function answerText(
+  { permission, reaches, include_stopped }: Query,
+  { permissions }: Desk,
+  { total, uncounted }: Listed<InventoryToken>,
+): string {
+  const tokens = (uncounted ? "More than " : "") + counted(total, "token");
   const title = permission && (permissions[permission]?.title ?? permission);
   if (!reaches) return title ? `${tokens} with ${title}` : tokens;
   const can = include_stopped === "true" ? "can, or could if not stopped," : "can";
@@ -68,7 +72,7 @@ export function Inventory({ desk, first }: Props): ReactNode {
               tokens={data.items}
               desk={desk}
               asked={query.permission}
-              summary={isPlaceholderData ? "Looking…" : answerText(query, desk, data.total)}
+              summary={isPlaceholderData ? "Looking…" : answerText(query, desk, data)}
               onChanged={refetch}
               empty={
                 <EmptyState icon={SearchX} title={clear ? "No token matches" : "No live tokens"} action={clear}>
@@ -83,6 +87,7 @@ export function Inventory({ desk, first }: Props): ReactNode {
                 page={Number(query.page)}
                 perPage={PER_PAGE}
                 total={data.total}
+                uncounted={data.uncounted}
                 onPage={(page) => change({ page: String(page) })}
               />
             )}

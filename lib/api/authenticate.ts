@@ -9,7 +9,7 @@ import type { Services } from "./services";
 export const SECRET_PARAMS = ["private_token", "access_token"];
 
 /** Git sends a token as its password. Any other password is for a proxy in front of us. */
-function basicPassword(headers: Headers): string | undefined {
+function basicPassword(headers: Pick<Headers, "get">): string | undefined {
   const encoded = headers.get("authorization")?.match(/^basic\s+(\S+)$/i)?.[1];
   const password =
     encoded &&
@@ -20,13 +20,25 @@ function basicPassword(headers: Headers): string | undefined {
   return password && isWellFormed(password) ? password : undefined;
 }
 
+/** A short cut for the usual case: one word, in one of the two headers. */
+function onlyOneOf(privateToken: string | null, authorization: string | null): string | undefined {
+  if (authorization === null) return privateToken?.match(/^[\w-]+$/)?.[0];
+  return privateToken === null ? authorization.match(/^Bearer ([\w-]+)$/)?.[1] : undefined;
+}
+
 /** The one secret that a request carries, wherever it carries it. An empty one counts, and is malformed. */
-export function presentedSecret(headers: Headers, query: URLSearchParams, body: RawParams): string | undefined {
+export function presentedSecret(
+  headers: Pick<Headers, "get">,
+  query?: URLSearchParams,
+  body?: RawParams,
+): string | undefined {
+  const usual = !query && !body && onlyOneOf(headers.get("private-token"), headers.get("authorization"));
+  if (usual) return usual;
   const offered = [
     headers.get("private-token"),
     headers.get("authorization")?.match(/^bearer(?:\s+|$)(.*)$/i)?.[1],
     basicPassword(headers),
-    ...SECRET_PARAMS.flatMap((name) => [...query.getAll(name), body[name]]),
+    ...SECRET_PARAMS.flatMap((name) => [...(query?.getAll(name) ?? []), body?.[name]]),
   ].filter((value) => value !== null && value !== undefined);
   // Repeated headers arrive joined by commas.
   const secrets = new Set(

@@ -12,25 +12,26 @@ export const paging = z.object({
   per_page: blankAsAbsent(wholeNumber).transform((size) => Math.min(size || 20, MAX_PER_PAGE)),
 });
 
-export function pagingHeaders({ total, request }: Page<unknown>, url: URL): Record<string, string> {
-  const last = Math.max(1, Math.ceil(total / request.per_page));
+export function pagingHeaders({ total, request, uncounted }: Page<unknown>, url: URL): Record<string, string> {
+  const last = Math.max(1, Math.ceil((uncounted ? total + 1 : total) / request.per_page));
   const prev = request.page > 1 && request.page <= last ? request.page - 1 : undefined;
   const next = request.page < last ? request.page + 1 : undefined;
-  const links = Object.entries({ prev, next, first: 1, last }).flatMap(([relation, page]) => {
-    if (page === undefined) return [];
-    const target = new URL(url);
-    for (const name of SECRET_PARAMS) target.searchParams.delete(name);
-    target.searchParams.set("page", String(page));
-    target.searchParams.set("per_page", String(request.per_page));
-    return `<${target}>; rel="${relation}"`;
-  });
+  const links = Object.entries({ prev, next, first: 1, last: uncounted ? undefined : last }).flatMap(
+    ([relation, page]) => {
+      if (page === undefined) return [];
+      const target = new URL(url);
+      for (const name of SECRET_PARAMS) target.searchParams.delete(name);
+      target.searchParams.set("page", String(page));
+      target.searchParams.set("per_page", String(request.per_page));
+      return `<${target}>; rel="${relation}"`;
+    },
+  );
   return {
     "X-Page": String(request.page),
     "X-Per-Page": String(request.per_page),
     "X-Next-Page": String(next ?? ""),
     "X-Prev-Page": String(prev ?? ""),
-    "X-Total": String(total),
-    "X-Total-Pages": String(last),
+    ...(!uncounted && { "X-Total": String(total), "X-Total-Pages": String(last) }),
     Link: links.join(", "),
   };
 }

@@ -15,6 +15,7 @@ import { assertStorable, fromPairs, readBody } from "./request-params";
 import { type Route, routeName } from "./route";
 import type { Services } from "./services";
 import { afterSudo } from "./sudo";
+import { tokenExpiry } from "./token-expiry";
 import type { Trace } from "./trace";
 
 export interface Incoming {
@@ -62,8 +63,8 @@ export async function runRoute(
   const facts = { address, origin, headers, secret, now, counter, trace };
   try {
     const dead = credentialDenial(owner, now);
-    if (owner.kind === "token" && (!dead || dead.reason === "rate_limited"))
-      replyHeaders.set("X-Token-Expires-At", owner.token.expiresAt.toISOString().replace(".000Z", "Z"));
+    const expiry = tokenExpiry(owner, dead);
+    if (expiry) replyHeaders.set("X-Token-Expires-At", expiry);
     const intercepted = await route.intercept?.(
       requestContext(services, { ...facts, caller: owner, boundary: null }),
       body,

@@ -1,3 +1,6 @@
+/** Of a list that may be vast, as in GitLab. Counting a million rows would cost far more than the page. */
+export const MOST_COUNTED = 10_000;
+
 export interface PageRequest {
   readonly page: number;
   readonly per_page: number;
@@ -11,6 +14,8 @@ export class Page<T> {
     readonly items: readonly T[],
     readonly total: number,
     readonly request: PageRequest,
+    /** There are more than `total`, which were not counted. */
+    readonly uncounted = false,
   ) {}
 
   map<U>(present: (item: T) => U): Page<U> {
@@ -18,6 +23,7 @@ export class Page<T> {
       this.items.map((item) => present(item)),
       this.total,
       this.request,
+      this.uncounted,
     );
   }
 }

@@ -1,7 +1,8 @@
-import { count, eq, type SQL, sql } from "drizzle-orm";
+import { eq, type SQL, sql } from "drizzle-orm";
 import type { TokenType } from "@/lib/catalog/types";
-import { type Database, onlyRow } from "@/lib/db/database";
-import { Page, type PageRequest } from "@/lib/db/page";
+import type { Database } from "@/lib/db/database";
+import type { Page, PageRequest } from "@/lib/db/page";
+import { pageOfMany } from "@/lib/db/page-of-many";
 import { users } from "@/lib/db/schema/directory";
 import { tokens } from "@/lib/db/schema/tokens";
 import type { Access, PlaceType } from "@/lib/policy/types";
@@ -119,49 +120,31 @@ async function load(db: Database, lens: Lens, ids: readonly number[], placeId?: 
 }
 
 function orderOf(lens: Lens, sort: TokenSort = "created_desc"): SQL {
-  const keys = {
-    created: firstCreatedAt,
-    expires: sql`tokens.expires_on`,
-    last_used: lens.lastUsedAt,
-    name: sql`lower(tokens.name)`,
-  };
-  const key = keys[sort.replace(/_[a-z]+$/, "") as keyof typeof keys];
-  return sort.endsWith("_asc")
-    ? sql`${key} asc nulls first, tokens.lineage_id`
-    : sql`${key} desc nulls last, tokens.lineage_id desc`;
+  const direction = sort.endsWith("_asc") ? sql`asc` : sql`desc`;
+  // Lineages are numbered as they are made, and that order has an index.
+  const byAge = sql`tokens.lineage_id ${direction}`;
+  if (sort.startsWith("created")) return byAge;
+  if (sort.startsWith("expires")) return sql`tokens.expires_on ${direction}, ${byAge}`;
+  const key = sort.startsWith("name") ? sql`lower(tokens.name)` : lens.lastUsedAt;
+  return sql`${key} ${sort.endsWith("_asc") ? sql`asc nulls first` : sql`desc nulls last`}, ${byAge}`;
 }
 
 const OWNER = eq(users.id, tokens.userId);
-
-export async function countInventory(db: Database, where: SQL): Promise<number> {
-  return onlyRow(await db.select({ total: count() }).from(tokens).innerJoin(users, OWNER).where(where)).total;
-}
 
 export async function listInventory(
   db: Database,
   lens: Lens,
   { where, sort, place }: Selection,
-  { page, per_page }: PageRequest,
+  request: PageRequest,
 ): Promise<Page<SeenToken>> {
-  const rows = await db
-    .select({ id: tokens.id, total: sql`count(*) over ()`.mapWith(Number) })
-    .from(tokens)
-    .innerJoin(users, OWNER)
-    .where(where)
+  // Every token has an owner. As a left join, it is not made when no filter asks about them.
+  const listed = () => db.select({ id: tokens.id }).from(tokens).leftJoin(users, OWNER).where(where);
+  const rows = await listed()
     .orderBy(orderOf(lens, sort))
-    .limit(per_page)
-    .offset((page - 1) * per_page);
-  const total = rows[0]?.total ?? (page > 1 ? await countInventory(db, where) : 0);
-  return new Page(
-    await load(
-      db,
-      lens,
-      rows.map(({ id }) => id),
-      place?.id,
-    ),
-    total,
-    { page, per_page },
-  );
+    .limit(request.per_page)
+    .offset((request.page - 1) * request.per_page);
+  const ids = rows.map(({ id }) => id);
+  return pageOfMany(db, await load(db, lens, ids, place?.id), listed(), request);
 }
 
 /** Oldest first, and by lineage, so that a token which is rotated meanwhile comes neither twice nor never. */

@@ -6,6 +6,7 @@ import { AppError } from "@/lib/errors/app-error";
 import { announce } from "./announce";
 import { apiHandler } from "./api-handler";
 import { holdApi } from "./api-holder";
+import { checkHandler } from "./check-handler";
 import { drain } from "./drain";
 import { frontDoor, type Handler } from "./front-door";
 import { captureConsole } from "./log";
@@ -41,7 +42,7 @@ async function listen(runtime: Runtime, traffic: Traffic, settings: Settings): P
   const forOperators = new Map([["/api/ready", readiness(db, () => traffic.stopping)]]);
   if (metrics) forOperators.set("/api/metrics", scrape(metrics));
 
-  const routes = apiHandler(runtime.api);
+  const routes = checkHandler(runtime.current, apiHandler(runtime.api));
   const api: Handler = (request, response, trace) => {
     const isRead = request.method === "GET" || request.method === "HEAD";
     const own = isRead ? forOperators.get(request.url?.split("?", 1)[0] ?? "") : undefined;

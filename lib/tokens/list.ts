@@ -3,6 +3,7 @@ import { z } from "zod";
 import { toId } from "@/lib/db/columns";
 import { type Database, onlyRow } from "@/lib/db/database";
 import { type Page, type PageRequest, paginate } from "@/lib/db/page";
+import { pageOfMany } from "@/lib/db/page-of-many";
 import { tokens } from "@/lib/db/schema/tokens";
 import { containing } from "@/lib/db/search";
 import { blankAsAbsent, boolean, day, instant, wholeNumber } from "@/lib/errors/fields";
@@ -86,16 +87,29 @@ function conditionsOf(filter: TokenFilter, now: Date): SQL | undefined {
   );
 }
 
-/** Every user's tokens unless `user_id` is set. */
+function ordered(db: Database, where: SQL | undefined, sort: TokenSort = "created_desc") {
+  const tieBreak = sort.endsWith("_asc") ? asc(tokens.id) : desc(tokens.id);
+  return db.select(tokenColumns).from(tokens).where(where).orderBy(ORDER[sort], tieBreak);
+}
+
+/** With an exact total, so for the tokens of one user or of some places. */
 export function listTokens(db: Database, filter: TokenFilter, page: PageRequest, now: Date): Promise<Page<Token>> {
   const where = conditionsOf(filter, now);
-  const sort = filter.sort ?? "created_desc";
-  const tieBreak = sort.endsWith("_asc") ? asc(tokens.id) : desc(tokens.id);
-  return paginate(
-    page,
-    db.select(tokenColumns).from(tokens).where(where).orderBy(ORDER[sort], tieBreak),
-    db.$count(tokens, where),
-  );
+  return paginate(page, ordered(db, where, filter.sort), db.$count(tokens, where));
+}
+
+/** Every user's tokens unless `user_id` is set. */
+export async function listAllTokens(
+  db: Database,
+  filter: TokenFilter,
+  page: PageRequest,
+  now: Date,
+): Promise<Page<Token>> {
+  const where = conditionsOf(filter, now);
+  const items = await ordered(db, where, filter.sort)
+    .limit(page.per_page)
+    .offset((page.page - 1) * page.per_page);
+  return pageOfMany(db, items, db.select({ id: tokens.id }).from(tokens).where(where), page);
 }
 
 export async function countTokens(db: Database, among: SQL, now: Date): Promise<Record<TokenStatus, number>> {

@@ -26,7 +26,7 @@ export async function verifySecret(
   secret: string,
   address: string | null,
   now: Date,
-): Promise<Caller<User>> {
+): Promise<Extract<Caller<User>, { kind: "token" | "bad_secret" }>> {
   if (!isWellFormed(secret)) return { kind: "bad_secret", reason: "malformed_token" };
   const known = await access.token(digestOf(secret));
   if (!known) return { kind: "bad_secret", reason: "unknown_token" };

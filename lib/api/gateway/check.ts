@@ -7,6 +7,8 @@ import { credentialDenial } from "@/lib/policy/decide";
 import { maskFields } from "@/lib/tokens/mask-secrets";
 import { type CheckBody, checkBody, MAX_CHECKS, questionsIn } from "./check-body";
 import { type Asking, judge, judgeAll } from "./judge";
+import { boundaryNamed } from "./named-boundary";
+import { type ProxyReply, toResponse } from "./proxy-reply";
 import { type Verdict, verdictOf, verdictSchema } from "./verdict";
 
 export function askingOf({ services, caller, now, origin, counter, trace }: RequestContext): Asking {
@@ -24,9 +26,19 @@ export function askingOf({ services, caller, now, origin, counter, trace }: Requ
 }
 
 export async function answerCheck(asking: Asking, body: CheckBody): Promise<Verdict | { results: Verdict[] }> {
-  const judgements = await judgeAll(asking, questionsIn(asking.catalog, body));
-  const results = judgements.map((judgement) => verdictOf(asking, judgement));
-  return (!body.checks && results[0]) || { results };
+  const questions = questionsIn(asking.catalog, body);
+  const only = !body.checks && questions[0];
+  if (only) return verdictOf(asking, judge(asking, only, await boundaryNamed(asking, only.boundary)));
+  return { results: (await judgeAll(asking, questions)).map((judgement) => verdictOf(asking, judgement)) };
+}
+
+export function answerUnusable(asking: Asking, { checks }: { readonly checks?: unknown }): ProxyReply {
+  const { caller } = asking;
+  const headers: Record<string, string> = { "Content-Type": "application/json" };
+  if (caller.kind === "token" && caller.retryAfterSeconds) headers["Retry-After"] = String(caller.retryAfterSeconds);
+  const verdict = verdictOf(asking, judge(asking, { requirement: undefined, permissions: [], boundary: null }, null));
+  const reply = Array.isArray(checks) ? { results: checks.slice(0, MAX_CHECKS).map(() => verdict) } : verdict;
+  return { status: 200, headers, body: JSON.stringify(reply) };
 }
 
 /** The token is the subject of the question, so its being unusable, or absent, is an answer and not an error. */
@@ -37,15 +49,7 @@ async function intercept(context: RequestContext, body: RawParams): Promise<Resp
     assertStorable(body);
     return Response.json(await answerCheck(asking, parseInput(checkBody, maskFields(body))));
   }
-  if (!credentialDenial(caller, now)) return undefined;
-  const headers =
-    caller.kind === "token" && caller.retryAfterSeconds
-      ? { "Retry-After": String(caller.retryAfterSeconds) }
-      : undefined;
-  const verdict = verdictOf(asking, judge(asking, { requirement: undefined, permissions: [], boundary: null }, null));
-  const { checks } = body;
-  const reply = Array.isArray(checks) ? { results: checks.slice(0, MAX_CHECKS).map(() => verdict) } : verdict;
-  return Response.json(reply, { headers });
+  return credentialDenial(caller, now) ? toResponse(answerUnusable(asking, body)) : undefined;
 }
 
 export const checkRoute: Route = route({

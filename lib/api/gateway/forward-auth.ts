@@ -9,7 +9,7 @@ import { placesPassed } from "./boundaries";
 import { type Asking, judge } from "./judge";
 import { boundaryNamed, nameOf } from "./named-boundary";
 import { type ProxyHeaders, proxiedQuestion } from "./proxied-request";
-import { allowReply, headerValue, type PermittedRows, type ProxyReply, refusalReply } from "./proxy-reply";
+import { allowReply, headerValue, type PermittedRows, type ProxyReply, refusalReply, toResponse } from "./proxy-reply";
 import type { Question } from "./questions";
 import { verdictOf } from "./verdict";
 
@@ -39,38 +39,51 @@ export async function answerProxy(asking: Asking, apiName: string, headers: Prox
   return refusalReply(verdictOf(asking, judgement), headers, catalog.apis.get(apiName)?.challenge, retryAfterSeconds);
 }
 
-const toResponse = ({ body, ...init }: ProxyReply): Response => new Response(body, init);
+/** A call as it came over the wire. */
+export interface ProxyCall {
+  /** By lower-case name, with repeated ones joined by commas. */
+  readonly headers: Readonly<Record<string, string | undefined>>;
+  readonly origin: string;
+  readonly socketAddress?: string;
+  readonly trace?: Trace;
+}
 
 /** Outside the pipeline, because only the headers count: the URL and any body are the proxy's, and a cookie is no token. */
-export async function forwardAuth(
+export async function answerForwardAuth(
   services: Services,
-  request: Request,
   apiName: string,
-  { socketAddress, trace }: { readonly socketAddress?: string; readonly trace?: Trace } = {},
-): Promise<Response> {
+  { headers, origin, socketAddress, trace }: ProxyCall,
+): Promise<ProxyReply> {
   const { db, access, catalog, settings } = services;
-  const headers = Object.fromEntries(request.headers);
   let secret: string | undefined;
   try {
-    secret = presentedSecret(request.headers, new URLSearchParams(), {});
+    secret = presentedSecret({ get: (name) => headers[name] ?? null });
   } catch (error) {
     if (!(error instanceof AppError)) throw error;
     if (trace) trace.reason = error.code;
     const refused = { status: 400, reason: error.code, message: error.message, missing: [] };
-    return toResponse(refusalReply(refused, headers, undefined));
+    return refusalReply(refused, headers, undefined);
   }
   const now = services.clock();
-  const address = clientAddress(socketAddress, request.headers.get("x-forwarded-for"), settings.trustedProxies);
-  const found = secret === undefined ? undefined : await verifySecret(services, secret, address, now);
-  const caller: Asking["caller"] = found && found.kind !== "session" ? found : { kind: "anonymous" };
+  const address = clientAddress(socketAddress, headers["x-forwarded-for"] ?? null, settings.trustedProxies);
+  const caller: Asking["caller"] =
+    secret === undefined ? { kind: "anonymous" } : await verifySecret(services, secret, address, now);
   if (trace && caller.kind === "token") Object.assign(trace, { tokenId: caller.token.id, userId: caller.user.id });
   const counter = decisionCounter(services.decisions, caller, FORWARD_AUTH, now);
-  const origin = settings.publicUrl ?? new URL(request.url).origin;
   try {
-    return toResponse(
-      await answerProxy({ db, access, catalog, caller, now, origin, counter, trace }, apiName, headers),
-    );
+    return await answerProxy({ db, access, catalog, caller, now, origin, counter, trace }, apiName, headers);
   } finally {
     counter.finish();
   }
+}
+
+export async function forwardAuth(
+  services: Services,
+  request: Request,
+  apiName: string,
+  { socketAddress, trace }: Pick<ProxyCall, "socketAddress" | "trace"> = {},
+): Promise<Response> {
+  const headers = Object.fromEntries(request.headers);
+  const origin = services.settings.publicUrl ?? new URL(request.url).origin;
+  return toResponse(await answerForwardAuth(services, apiName, { headers, origin, socketAddress, trace }));
 }

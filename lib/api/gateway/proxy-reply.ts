@@ -65,3 +65,5 @@ export function refusalReply(
   headers["X-Scopewright-Refusal"] = body;
   return { status: status === 401 ? 401 : 403, headers, body };
 }
+
+export const toResponse = ({ body, ...init }: ProxyReply): Response => new Response(body, init);

@@ -6,7 +6,7 @@ import { findUserById } from "@/lib/directory/users";
 import { AppError, found } from "@/lib/errors/app-error";
 import type { Person } from "@/lib/policy/types";
 import { createToken } from "@/lib/tokens/create";
-import { listTokens, tokenFilter } from "@/lib/tokens/list";
+import { listAllTokens, tokenFilter } from "@/lib/tokens/list";
 import { type TokenRequest, tokenRequest } from "@/lib/tokens/request";
 import { revokeToken } from "@/lib/tokens/revoke";
 import { revocationParams, revoke } from "./revocation";
@@ -76,7 +76,7 @@ export const personalAccessTokenRoutes: Route[] = [
         require(["read_personal_access_token"], INSTANCE);
       }
       const seesAll = user.admin && check(["read_personal_access_token"], INSTANCE).allowed;
-      const page = await listTokens(db, seesAll ? params : { ...params, user_id: user.id }, params, now);
+      const page = await listAllTokens(db, seesAll ? params : { ...params, user_id: user.id }, params, now);
       return page.map((token) => tokenJson(token, now));
     },
   }),

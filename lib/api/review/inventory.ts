@@ -54,8 +54,8 @@ export const inventoryRoutes: Route[] = [
       const { db, params } = context;
       const lens = await lensOf(context);
       const selection = await select(db, lens, params);
-      const { items, total, request } = await listInventory(db, lens, selection, params);
-      return new Page(await inventoryRows(context, lens, selection, items), total, request);
+      const { items, total, request, uncounted } = await listInventory(db, lens, selection, params);
+      return new Page(await inventoryRows(context, lens, selection, items), total, request, uncounted);
     },
   }),
   route({

@@ -62,6 +62,8 @@ export const tokens = pgTable(
   },
   (table) => [
     index("tokens_user").on(table.userId, table.id),
+    index("tokens_created").on(table.createdAt, table.id),
+    index("tokens_expiry").on(table.expiresOn, table.lineageId),
     index("tokens_lineage").on(table.lineageId),
     uniqueIndex("tokens_one_live_per_lineage").on(table.lineageId).where(sql`revoked_at is null`),
     index("tokens_retry_salt").on(table.createdAt).where(sql`retry_salt is not null`),

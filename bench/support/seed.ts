@@ -9,7 +9,7 @@ export interface Size {
 }
 
 /** What every token holds on one project, and on one subgroup. */
-export const ON_PROJECT = ["read_job", "run_job", "read_pipeline"];
+export const ON_PROJECT = ["read_job", "run_job", "download_code"];
 export const ON_SUBGROUP = ["read_pipeline", "read_label", "read_member"];
 
 const BATCH = 20_000;

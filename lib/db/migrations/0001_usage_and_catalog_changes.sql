@@ -86,4 +86,6 @@ ALTER TABLE "places" ADD COLUMN "external_id" text;--> statement-breakpoint
 ALTER TABLE "users" ADD COLUMN "external_id" text;--> statement-breakpoint
 CREATE INDEX "permission_uses_day" ON "permission_uses" USING btree ("day");--> statement-breakpoint
 CREATE UNIQUE INDEX "places_external_id" ON "places" USING btree ("external_id","type");--> statement-breakpoint
-CREATE UNIQUE INDEX "users_external_id" ON "users" USING btree ("external_id");
+CREATE UNIQUE INDEX "users_external_id" ON "users" USING btree ("external_id");--> statement-breakpoint
+CREATE INDEX "tokens_created" ON "tokens" USING btree ("created_at","id");--> statement-breakpoint
+CREATE INDEX "tokens_expiry" ON "tokens" USING btree ("expires_on","lineage_id");

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from "node:crypto";
+import { hash, randomBytes } from "node:crypto";
 import { crc32 } from "node:zlib";
 
 const ALPHABET = "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
@@ -16,7 +16,13 @@ function base62(value: bigint, length: number): string {
   return digits.padStart(length, "0");
 }
 
-const checksumOf = (body: string): string => base62(BigInt(crc32(body)), CHECKSUM_LENGTH);
+// Every check computes one, so it does without BigInt.
+function checksumOf(body: string): string {
+  let digits = "";
+  for (let rest = crc32(body); digits.length < CHECKSUM_LENGTH; rest = Math.floor(rest / 62))
+    digits = ALPHABET[rest % 62] + digits;
+  return digits;
+}
 
 export function generateSecret(prefix: string, entropy: Buffer = randomBytes(32)): string {
   const body = prefix + base62(BigInt(`0x${entropy.toString("hex")}`), RANDOM_LENGTH);
@@ -31,4 +37,4 @@ export function isWellFormed(secret: string): boolean {
 }
 
 // 256 random bits cannot be guessed, so a slow hash would buy nothing.
-export const digestOf = (secret: string): string => createHash("sha256").update(secret).digest("hex");
+export const digestOf = (secret: string): string => hash("sha256", secret);

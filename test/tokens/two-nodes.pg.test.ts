@@ -15,7 +15,7 @@ const CHANGES = [
     reason: "missing_permission",
     request: (n) => `PATCH /api/v1/tokens/${n}`,
     body: ({ project }) => ({
-      granular_scopes: [{ access: "selected_memberships", project_ids: [project], permissions: ["read_pipeline"] }],
+      granular_scopes: [{ access: "selected_memberships", project_ids: [project], permissions: ["run_job"] }],
     }),
   },
   { reason: "owner_blocked", request: (n) => `POST /api/v1/admin/users/${n}/block` },

@@ -13,13 +13,12 @@ import { JOBS, on, startShop } from "@/test/gateway/shop";
 import { freePorts, install, portOf, send, start, startCaddy, startNginx } from "./programs";
 
 const folder = mkdtempSync(join(tmpdir(), "proxies-"));
-const app = await startShop({ SCOPEWRIGHT_TRUSTED_PROXIES: "127.0.0.1" });
+const app = await startShop({ SCOPEWRIGHT_TRUSTED_PROXIES: "127.0.0.1", SCOPEWRIGHT_LOG_LEVEL: "silent" });
 const reader = await app.issue("dev", on("acme/api", "read_job"));
 const everything = await app.token("root", "api");
 const bearing = (token) => ({ Authorization: `Bearer ${token}` });
 
-const state = { services: app.services };
-const api = createApi(() => state.services);
+const api = createApi(app.services);
 const scopewright = createServer(
   getRequestListener((request, { incoming }) => api.fetch(request, { socketAddress: incoming.socket.remoteAddress }), {
     overrideGlobalObjects: false,
@@ -63,9 +62,9 @@ afterAll(async () => {
 });
 
 describe.each([
-  ["nginx", nginxPort, 503],
-  ["Caddy", caddyPort, 502],
-])("a service behind %s", (_, port, whenDown) => {
+  ["nginx", nginxPort],
+  ["Caddy", caddyPort],
+])("a service behind %s", (_, port) => {
   async function through(...request) {
     arrivals.length = 0;
     return { ...(await send(port, ...request)), arrived: arrivals[0] };
@@ -174,25 +173,6 @@ describe.each([
     // From an address that is not the proxy's own, which is trusted.
     expect((await through("GET /me", options, undefined, "127.0.0.2")).body.reason).toBe("ip_not_allowed");
   });
-
-  test("nothing passes while the database or Scopewright is down", async () => {
-    const refused = Object.assign(new Error("connect ECONNREFUSED"), { code: "ECONNREFUSED" });
-    const db = new Proxy(app.db, {
-      get: () => () => {
-        throw refused;
-      },
-    });
-    state.services = { ...app.services, db };
-    const duringOutage = await through(`GET ${JOBS}`, bearing(await app.token("root", "api")));
-    state.services = app.services;
-    expect(duringOutage).toMatchObject({ status: 503, body: { reason: "unavailable" }, arrived: undefined });
-
-    scopewright.close().closeAllConnections();
-    await once(scopewright, "close");
-    const whileDown = await through("GET /health");
-    await portOf(scopewright.listen(scopewrightPort, "127.0.0.1"));
-    expect(whileDown).toMatchObject({ status: whenDown, arrived: undefined });
-  });
 });
 
 describe("git http-backend behind nginx", () => {
@@ -264,4 +244,21 @@ describe("git http-backend behind nginx", () => {
     const token = await app.token("dev", on("acme/api", "download_code"));
     expect((await send(gitPort, line, bearing(token))).status).toBe(403);
   });
+});
+
+// Last, because nothing is started again.
+test("a call that has just passed does not while the database, or Scopewright, is down", async () => {
+  const replies = () =>
+    Promise.all([nginxPort, caddyPort].map((port) => send(port, `GET ${JOBS}`, bearing(everything))));
+  expect(await replies()).toMatchObject([{ status: 200 }, { status: 200 }]);
+  arrivals.length = 0;
+
+  const unavailable = { status: 503, body: { reason: "unavailable" } };
+  await app.database.close();
+  expect(await replies()).toMatchObject([unavailable, unavailable]);
+
+  scopewright.close().closeAllConnections();
+  await once(scopewright, "close");
+  expect(await replies()).toMatchObject([unavailable, { status: 502 }]);
+  expect(arrivals).toEqual([]);
 });

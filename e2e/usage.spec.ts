@@ -47,7 +47,7 @@ test("an admin proposes a shrink, and the owner applies it and undoes it", async
   await page.goto("/admin/tokens?search=old+deploy+key");
   await button(page, "Send proposal: old deploy key").click();
   await button(page.getByRole("alertdialog"), "Send").click();
-  await expect(page.getByText("Proposal sent just now.")).toBeVisible();
+  await expect(page.getByText("Proposal sent on")).toBeVisible();
 
   await signIn("dev");
   await page.goto(`/tokens/${id}/shrink`);

@@ -48,7 +48,7 @@ export function Additions({ view, ticked, onTicked, onAdded, onStale }: Props): 
   return (
     <Section
       title="The smallest change"
-      lead={`Check that failed: the token's scopes. ${unchangeable ? "Someone who may change the token can" : "You can"} mend that here, and its secret stays the same.`}
+      lead={`The token's scopes refused these calls. ${unchangeable ? "Someone who may change the token can" : "You can"} mend that here, and its secret stays the same.`}
     >
       <ul className="divide-y">
         {additions.map((addition) => {

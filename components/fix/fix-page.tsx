@@ -56,7 +56,7 @@ export function FixPage({ view: first }: { view: FixView }): ReactNode {
       <PageHeader
         title="Fix denied calls"
         parent={{ href: `/tokens/${token.id}`, label: token.name }}
-        lead={`All that the token ending in ${token.lastFour} was refused in the last ${days} days. Nothing changes until you say so.`}
+        lead={`What the token ending in ${token.lastFour} was refused in the last ${days} days.`}
       >
         <Button busy={reload.isPending} onClick={() => reload.isPending || reload.mutate()}>
           {!reload.isPending && <RefreshCw />} Look again

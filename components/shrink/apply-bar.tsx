@@ -22,7 +22,7 @@ export function ApplyBar({ view: { token, now }, proposal, ready, act, onApplied
   const { mutate, isPending, error } = useMutation({ mutationFn: act, onSuccess: (after) => onApplied(after) });
   const label = token.legacyScopes ? "Make it fine-grained" : "Shrink the token";
   return (
-    <div className="card sticky bottom-2 space-y-3 p-3 pl-4 shadow-lg">
+    <div className="card border-edge sticky bottom-2 space-y-3 p-3 pl-4 shadow-lg">
       {error && <RequestFailure title="The token was not changed" error={plainError(error)} />}
       <div className="flex flex-wrap items-center justify-between gap-x-4 gap-y-2">
         <p className="text-muted">The secret stays the same, and you can undo it.</p>

@@ -36,7 +36,7 @@ export function Figures({ proposal: { permissions, reach, calls, failures } }: {
       <Figure label="Permissions">
         <Change before={others("added")} after={others("removed")} />
       </Figure>
-      <Figure label={say("Groups and projects in reach")}>
+      <Figure label={say("Groups and projects covered")}>
         <Change {...reach} />
       </Figure>
       <Figure label="Calls replayed">

@@ -43,7 +43,7 @@ function Row({ permission, legacy, keep, onKeep, now }: Props & { permission: Pe
           </p>
         )}
       </div>
-      <div className="flex items-center gap-3 self-start md:justify-end">
+      <div className="flex items-center gap-3 self-start md:flex-row-reverse md:pt-0.5">
         <Badge tone={tone}>{text}</Badge>
         {onKeep && !legacy && (kept || fate === "removed" || fate === "narrowed") && (
           <label className="flex min-h-6 shrink-0 items-center gap-1.5 text-xs">

@@ -7,6 +7,7 @@ import { useOwnHistory } from "@/components/data/own-history";
 import { RequestError, requestJson } from "@/components/data/request";
 import { setUrlSearch, useUrlSearch } from "@/components/data/use-url-search";
 import { PageHeader } from "@/components/shell/page-header";
+import { ButtonLink } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
 import { Notice } from "@/components/ui/notice";
 import { RequestFailure } from "@/components/ui/request-failure";
@@ -136,7 +137,17 @@ export function ShrinkPage({ first }: Props): ReactNode {
           </>
         ) : (
           <div className="card">
-            <EmptyState icon={Hourglass} title="Not enough data">
+            <EmptyState
+              icon={Hourglass}
+              title="Not enough data"
+              action={
+                !unchangeable && (
+                  <ButtonLink href={`/tokens/${token.id}/edit?step=review`} prefetch={false}>
+                    Edit it yourself
+                  </ButtonLink>
+                )
+              }
+            >
               {whyNoProposal(view)}
             </EmptyState>
           </div>

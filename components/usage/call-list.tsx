@@ -22,8 +22,8 @@ export function CallList({ calls: { shown, more }, now }: { calls: LoggedCalls; 
             {[
               where && `on ${whereText(where)}`,
               KINDS[kind],
-              counted(count, "time"),
-              `last ${relativeText(new Date(lastAt), new Date(now))}`.replace("last just", "just"),
+              count === 1 ? "once" : counted(count, "time"),
+              relativeText(new Date(lastAt), new Date(now)),
             ]
               .filter(Boolean)
               .join(" · ")}

@@ -30,14 +30,14 @@ function Recent({ call }: { call: RecentCallView }): ReactNode {
   const { at, operation, permissions, where, outcome, address, oldSecret } = call;
   const facts = [where && whereText(where), permissions.join(", "), address, oldSecret && "an earlier secret"];
   return (
-    <li className="flex items-start justify-between gap-3 px-4 py-2">
-      <div className="min-w-0">
+    <li className="px-4 py-2">
+      <div className="flex flex-wrap items-center justify-between gap-x-3">
         <Operation name={operation} />
-        <p className="text-muted text-xs">
-          <Instant at={at} /> {facts.map((fact) => fact && ` · ${fact}`)}
-        </p>
+        <Badge tone={outcome === "allowed" ? "neutral" : "warning"}>{OUTCOME_TITLES[outcome]}</Badge>
       </div>
-      <Badge tone={outcome === "allowed" ? "neutral" : "warning"}>{OUTCOME_TITLES[outcome]}</Badge>
+      <p className="text-muted text-xs">
+        <Instant at={at} /> {facts.map((fact) => fact && ` · ${fact}`)}
+      </p>
     </li>
   );
 }

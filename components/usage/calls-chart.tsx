@@ -2,6 +2,7 @@ import { type ReactNode, useState } from "react";
 import { counted } from "@/components/words/phrases";
 import { dayText } from "@/components/words/time";
 import type { UsageView } from "@/lib/api/usage/usage-route";
+import { startOf } from "@/lib/tokens/days";
 
 type Day = UsageView["days"][number];
 
@@ -45,7 +46,7 @@ export function CallsChart({ usage: { days, period } }: { usage: UsageView }): R
   const sumOf = (outcome: "allowed" | "denied"): number =>
     (chosen.length > 0 ? chosen : days).reduce((sum, day) => sum + day[outcome], 0);
   const most = Math.max(1, ...days.map(({ allowed, denied }) => allowed + denied));
-  const isLogged = ({ day }: Day): boolean => period.cause === "created" || day >= period.since.slice(0, 10);
+  const isLogged = ({ day }: Day): boolean => period.cause === "created" || startOf(day) >= new Date(period.since);
   return (
     <figure aria-label="Calls by day" className="space-y-3">
       <div className="flex items-end justify-between gap-4">

@@ -5,7 +5,7 @@ import { Button } from "@/components/ui/button";
 import { ConfirmedAction } from "@/components/ui/confirmed-action";
 import { Field } from "@/components/ui/field";
 import { counted, listedBriefly } from "@/components/words/phrases";
-import { dayText, relativeText } from "@/components/words/time";
+import { dayText } from "@/components/words/time";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { Desk } from "@/lib/api/review/page-data";
 import { MAX_REASON_LENGTH } from "@/lib/review/options";
@@ -27,11 +27,7 @@ export function SendProposal({ tokens, desk, onChanged, inRow = false }: Props &
   return (
     <ConfirmedAction
       trigger={
-        <Button
-          size="small"
-          className={inRow ? "ml-2" : ""}
-          aria-label={inRow ? `Send proposal: ${tokens[0]?.name}` : undefined}
-        >
+        <Button size="small" aria-label={inRow ? `Send proposal: ${tokens[0]?.name}` : undefined}>
           {inRow ? "Send proposal" : `Send ${counted(tokens.length, "proposal")}`}
         </Button>
       }
@@ -80,11 +76,11 @@ export function UnusedRemark({ token, desk, onChanged }: Omit<Props, "tokens"> &
       <Shrink className="text-accent" />
       <p>
         <span className="font-medium">
-          {unused.length > 0 ? `${counted(unused.length, "permission")} unused` : "Reaches places that it has not used"}{" "}
-          since {day}.
+          {unused.length > 0 ? `${counted(unused.length, "permission")} unused` : "Unused in some of its places"} since{" "}
+          {day}.
         </span>{" "}
         {unused.length > 0 && `${listedBriefly(titles, 4)}. `}
-        {proposed_at && `Proposal sent ${relativeText(new Date(proposed_at), new Date(desk.now))}.`}
+        {proposed_at && `Proposal sent on ${dayText(proposed_at.slice(0, 10))}. `}
         {desk.may.review && <SendProposal inRow tokens={[token]} desk={desk} onChanged={onChanged} />}
       </p>
     </li>

@@ -33,7 +33,9 @@ function shrinkText({ legacyScopes }: TokenView, { surplus, canUndo }: UsageView
   if (!surplus) return "There is not enough data yet to say what it needs.";
   if (legacyScopes) return "Its calls show what it needs. It can become fine-grained, and keep its secret.";
   if (surplus.unused > 0) return `It holds ${counted(surplus.unused, "permission")} that it has not used.`;
-  return surplus.shrinkable ? "It reaches places that it has not used." : "It uses all that it holds.";
+  return surplus.shrinkable
+    ? "It holds permissions in places where it has not used them."
+    : "It uses all that it holds.";
 }
 
 /** What the log suggests doing with a live token. */

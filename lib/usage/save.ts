@@ -5,7 +5,7 @@ import type { Batch } from "./batch";
 import { ADDRESSES_KEPT, COUNTS_KEPT_DAYS, EVERY_TOKEN, RECENT_CALLS_KEPT } from "./limits";
 
 /** An index entry has a size limit, and one row that broke it would fail every later batch. */
-const MAX_NAME = 255;
+const storable = (name: string): string => name.slice(0, 255).toWellFormed();
 
 const rows = (values: readonly object[]): SQL => sql`json_to_recordset(${JSON.stringify(values)}::text::json)`;
 const instantOf = (ms: SQL): SQL => sql`to_timestamp(${ms} / 1000.0)`;
@@ -26,7 +26,7 @@ function useRows({ tallies }: Batch): object[] {
   const merged = new Map<string, { count: number; calls: number; lastMs: number; addresses: string[] }>();
   for (const [tallyKey, { use, lineageId, sudo, count, calls, lastMs, addresses }] of tallies) {
     const { kind, boundaryType, placeId, restricted, outcome } = use;
-    const operation = use.operation.slice(0, MAX_NAME).toWellFormed();
+    const operation = storable(use.operation);
     const prefix = `${tallyKey.slice(0, -use.key.length)} ${kind} ${boundaryType} ${placeId} ${restricted} ${outcome}`;
     [...new Set(use.permissions.length > 0 ? use.permissions : [null])].forEach((permission, index) => {
       const key = `${prefix} ${permission} ${operation}`;
@@ -61,7 +61,8 @@ const saveUses = (batch: Batch): SQL => sql`
 
 function saveRecent(batch: Batch): SQL {
   const calls = Array.from(batch.recent(), ([{ lineageId, tokenId, at, address }, use]) => {
-    const { operation, permissions, boundaryType, outcome } = use;
+    const { permissions, boundaryType, outcome } = use;
+    const operation = storable(use.operation);
     // A list's place is where it was asked for, which need not be of its rows' type.
     const placeId = use.kind === "list" ? null : use.placeId;
     return { lineageId, tokenId, ms: at.getTime(), address, operation, permissions, boundaryType, placeId, outcome };

@@ -155,7 +155,7 @@ describe("fixing", () => {
       expect(obstacles.toSorted((a, b) => a.reason.localeCompare(b.reason))).toMatchObject([
         { reason: "ip_not_allowed", calls: { addresses: ["198.51.100.1"] } },
         { rule: { name: "forbidden_permissions", of: { path: "harbor" } } },
-        { role: { held: "Maintainer", enough: ["Owner"], givenBy: ["Maintainer", "Owner"] } },
+        { role: { held: "Maintainer", enough: ["Owner"], givenBy: ["Owner"] } },
       ]);
       expect(additions).toMatchObject([{ name: "read_job", approvalIn: [{ path: "harbor" }] }]);
 
@@ -232,7 +232,7 @@ describe("shrinking", () => {
 
     const shown = await page(token, "shrink");
     const apply = { version: shown.token.version, fingerprint: shown.proposal.fingerprint };
-    expect(shown.proposal.reach).toEqual({ before: 5, after: 2 });
+    expect(shown.proposal.reach).toEqual({ before: 6, after: 2 });
     expect(outcome(await post(first, "shrink", apply))).toBe("409 stale");
     await jobs(token, DOCK);
     expect(outcome(await post(token, "shrink", apply))).toBe("409 stale");

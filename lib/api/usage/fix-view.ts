@@ -3,8 +3,7 @@ import { subjectOf } from "@/lib/api/pages/token-calls";
 import { type LegacyScopeView, legacyScopeView } from "@/lib/api/pages/token-view";
 import type { RequestContext } from "@/lib/api/route";
 import { groupBy } from "@/lib/catalog/group-by";
-import type { Catalog } from "@/lib/catalog/types";
-import type { Place } from "@/lib/directory/places";
+import type { Catalog, Role } from "@/lib/catalog/types";
 import type { Access, Denial, RuleName } from "@/lib/policy/types";
 import { stateOf, type Token, type TokenState } from "@/lib/tokens/token";
 import { FIX_DAYS } from "@/lib/usage/limits";
@@ -92,15 +91,16 @@ function roleView({ roles }: Catalog, obstacles: readonly Obstacle[]): ObstacleV
   const where = whereView(at);
   if (!at || !where) return null;
   if (!("id" in at)) return { where, held: null, enough: [], givenBy: [] };
-  const holding = (permissions: readonly string[]): string[] =>
-    [...roles.values()]
-      .filter((role) => permissions.every((name) => role.permissions[at.type].has(name)))
-      .map(({ title }) => title);
+  const holding = (permissions: readonly string[]): Role[] =>
+    [...roles.values()].filter((role) => permissions.every((name) => role.permissions[at.type].has(name)));
+  const enough = holding([...new Set(obstacles.flatMap(({ use }) => use.permission ?? []))]);
+  // Nobody gives a role above their own.
+  const givers = holding(["update_member"]).filter(({ accessLevel }) => accessLevel >= (enough[0]?.accessLevel ?? 0));
   return {
     where,
     held: roles.get(at.accessLevel ?? 0)?.title ?? null,
-    enough: holding([...new Set(obstacles.flatMap(({ use }) => use.permission ?? []))]),
-    givenBy: holding(["update_member"]),
+    enough: enough.map(({ title }) => title),
+    givenBy: givers.map(({ title }) => title),
   };
 }
 
@@ -125,7 +125,7 @@ export async function fixView(context: RequestContext, token: Token): Promise<Fi
   const subject = await subjectOf(context, token);
   const { additions, obstacles, mended } = await recentDenials(context, token, subject);
   // Each lies above a place that the owner sees, whose path names it anyway.
-  const groups: Map<number, Place> = await placesSeenBy(
+  const groups = await placesSeenBy(
     db,
     null,
     [...token.rules, ...token.exclusions].map(({ groupId }) => ({ placeId: groupId })),

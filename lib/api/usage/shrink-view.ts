@@ -1,18 +1,15 @@
 import { createHash } from "node:crypto";
-import { or } from "drizzle-orm";
-import type { Subject } from "@/lib/api/pages/token-calls";
 import { type TokenView, tokenView } from "@/lib/api/pages/token-view";
 import type { RequestContext } from "@/lib/api/route";
-import { places } from "@/lib/db/schema/directory";
 import type { Place } from "@/lib/directory/places";
 import { grantReaches } from "@/lib/policy/scopes";
 import { excessOver } from "@/lib/policy/within";
-import { reachedBy } from "@/lib/tokens/associations";
 import { loadGrantParts } from "@/lib/tokens/grant-parts";
 import type { Token } from "@/lib/tokens/token";
 import { namesHeld, reliancesOf } from "@/lib/usage/fit";
 import { grantChangedAt, placesUsedBefore } from "@/lib/usage/past";
 import type { PeriodCause } from "@/lib/usage/period";
+import { placesCovered } from "@/lib/usage/reach";
 import { FAILURE_CAUSES, type FailureCause } from "@/lib/usage/replay";
 import { differs, sameScopes } from "@/lib/usage/surplus";
 import { placesSeenBy } from "@/lib/usage/uses";
@@ -36,7 +33,7 @@ export interface ProposalView {
   readonly changesAnything: boolean;
   readonly token: TokenView;
   readonly permissions: readonly PermissionFate[];
-  /** How many projects and groups it can do something in. */
+  /** How many of its owner's projects and groups it covers. */
   readonly reach: { readonly before: number; readonly after: number };
   readonly calls: number;
   readonly obsolete: number;
@@ -75,11 +72,6 @@ export function fingerprintOf({ scopes, replay }: Proposal): string {
 
 async function viewOf({ db, catalog, user, now }: RequestContext, token: Token): Promise<TokenView> {
   return tokenView(catalog, token, (await loadGrantParts(db, user, [token]))(token), now);
-}
-
-async function reachOf({ db, catalog }: RequestContext, { caller, now }: Subject): Promise<number> {
-  const reached = (["project", "group"] as const).map((type) => reachedBy(catalog, caller, type, now));
-  return Number(await db.$count(places, or(...reached)));
 }
 
 function fatesOf({ holder, uses }: Advice, { scopes }: Proposal): PermissionFate[] {
@@ -139,7 +131,10 @@ async function proposalView(
     changesAnything: differs(grant, scopes),
     token: await viewOf(context, proposal.token),
     permissions: fatesOf(advice, proposal),
-    reach: { before: await reachOf(context, advice.subject), after: await reachOf(context, proposal.subject) },
+    reach: {
+      before: await placesCovered(db, catalog, advice.subject.caller),
+      after: await placesCovered(db, catalog, proposal.subject.caller),
+    },
     calls: replay.calls,
     obsolete: replay.obsolete,
     failures: FAILURE_CAUSES.flatMap((cause) => {

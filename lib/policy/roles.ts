@@ -1,4 +1,5 @@
 import type { Catalog } from "@/lib/catalog/types";
+import { holdersOf } from "./holders";
 import type { Boundary, Person, PlaceBoundary } from "./types";
 
 /** Outside its group's tree or its project, a bot is a stranger, whatever memberships it has. */
@@ -30,5 +31,6 @@ export function roleAllows(catalog: Catalog, user: Person, boundary: Boundary, p
   if (isAwayFromHome(user, boundary)) return false;
   if (boundary.visibility !== "private" && catalog.anonymous.has(permission)) return true;
   if (boundary.accessLevel === null) return false;
-  return catalog.roles.get(boundary.accessLevel)?.permissions[boundary.type].has(permission) === true;
+  const { levels } = holdersOf(catalog, permission);
+  return (boundary.type === "project" ? levels.project : levels.group).includes(boundary.accessLevel);
 }

@@ -1,6 +1,6 @@
 import type { BoundaryType, Catalog, LegacyScope, TokenType, Unlock } from "@/lib/catalog/types";
-import { namesGranting } from "./granting-bundles";
-import type { Access, Boundary, Grant, LegacyGrant, PlaceType, Scope, Terms, TokenFacts } from "./types";
+import { bundlesAt, holdersOf } from "./holders";
+import type { Access, Boundary, Grant, LegacyGrant, PlaceBoundary, PlaceType, Scope, Terms, TokenFacts } from "./types";
 
 /** The types of boundary that lie inside a scope. A group holds projects; nothing holds what is above it. */
 export function boundaryTypesWithin(access: Access, placeType?: PlaceType): readonly BoundaryType[] {
@@ -17,23 +17,25 @@ export function boundaryTypesWithin(access: Access, placeType?: PlaceType): read
   }
 }
 
-export function covers(scope: Scope, boundary: Boundary, ownerId: number): boolean {
-  if (boundary.type === "user" || boundary.type === "instance") return scope.access === boundary.type;
-  switch (scope.access) {
-    case "selected_memberships":
-      return scope.placeId !== null && (scope.placeId === boundary.id || boundary.ancestorIds.includes(scope.placeId));
-    case "personal_projects":
-      return boundary.type === "project" && boundary.ownerUserId === ownerId;
-    case "all_memberships":
-      return true;
-    default:
-      return false;
-  }
+function liesAt({ id, ancestorIds }: PlaceBoundary, placeId: number): boolean {
+  if (id === placeId) return true;
+  for (let i = 0; i < ancestorIds.length; i++) if (ancestorIds[i] === placeId) return true;
+  return false;
+}
+
+export function covers({ access, placeId }: Scope, boundary: Boundary, ownerId: number): boolean {
+  if (boundary.type === "user" || boundary.type === "instance") return access === boundary.type;
+  // By its place, not its `access`: text from the database is slow to compare, and a token may have 1,000 of these.
+  if (placeId !== null) return liesAt(boundary, placeId);
+  if (access === "personal_projects") return boundary.type === "project" && boundary.ownerUserId === ownerId;
+  return access === "all_memberships";
 }
 
 /** A stored name that the catalog no longer has holds nothing. */
 export function scopeHolds(catalog: Catalog, scope: Scope, permission: string, type: BoundaryType): boolean {
-  for (const name of namesGranting(catalog, permission, type)) if (scope.permissions.includes(name)) return true;
+  const held = scope.permissions;
+  const names = bundlesAt(holdersOf(catalog, permission), type);
+  for (let n = 0; n < names.length; n++) for (let h = 0; h < held.length; h++) if (held[h] === names[n]) return true;
   return false;
 }
 

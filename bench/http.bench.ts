@@ -1,9 +1,8 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { benchmark } from "./support/benchmark";
 import { emptyDatabase } from "./support/database";
 import { figure, inTurns, percentile } from "./support/figures";
 import type { Measured } from "./support/load";
-import { traffic } from "./support/requests";
+import { settle, traffic } from "./support/requests";
 import { seed } from "./support/seed";
 import { startServer } from "./support/server";
 
@@ -24,11 +23,11 @@ await benchmark(240, async (bench) => {
   const forwardAuth = traffic(server, "forwardAuth", SIZE);
   for (const warmUp of [health, check, forwardAuth]) await warmUp(2);
 
-  const turns = await inTurns(3, {
-    // What the checks left to write must not slow the baseline.
-    health: () => sleep(4000).then(() => health(4)),
-    check: () => check(6),
-    forwardAuth: () => forwardAuth(6),
+  // Each turn is longer than the decision log's longest rest here, so it pays for a write of that.
+  const turns = await inTurns(2, {
+    health: () => settle(server).then(() => health(6)),
+    check: () => check(26),
+    forwardAuth: () => settle(server).then(() => forwardAuth(26)),
   });
   const base = summary(turns.health);
   for (const [work, { rate, p99 }] of [

@@ -1,8 +1,7 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { type Bench, benchmark } from "./support/benchmark";
 import { emptyDatabase } from "./support/database";
 import { figure, inTurns, median, millisecondsOf } from "./support/figures";
-import { traffic } from "./support/requests";
+import { settle, traffic } from "./support/requests";
 import { type Size, secretOf, seed } from "./support/seed";
 import { type Server, startServer } from "./support/server";
 
@@ -51,11 +50,10 @@ await benchmark(600, async (bench) => {
   };
   let mostMb = 0;
   const turn = (run: typeof checks.small) => async () => {
-    await run(2);
-    const { milliseconds } = await run(3);
+    await run(3);
+    const { milliseconds } = await run(8);
     mostMb = Math.max(mostMb, large.residentMb());
-    // What one server has left to write must not slow the other.
-    await sleep(3000);
+    await Promise.all([settle(small), settle(large)]);
     return milliseconds;
   };
   const turns = await inTurns(2, {

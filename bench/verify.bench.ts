@@ -75,7 +75,7 @@ await benchmark(240, async (bench) => {
     },
     async warm() {
       await rateOf(checkWith(services, false), calls.length, (n) => n, settle);
-      return rateOf(checkWith(services), 200_000, atRandom, settle);
+      return rateOf(checkWith(services), 400_000, atRandom, settle);
     },
     unlogged: () => rateOf(checkWith(services, false), 100_000, atRandom, settle),
   });

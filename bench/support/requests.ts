@@ -36,3 +36,10 @@ export function traffic(server: Server, kind: keyof typeof KINDS, size: Size, in
   return (seconds: number, connections = 10): Promise<Measured> =>
     load({ url: server.url, connections, seconds, next, expected });
 }
+
+/** Makes the server write what it has counted, as it does before it shows the inventory, so that the next turn is not slowed. */
+export async function settle({ url }: Server): Promise<void> {
+  const response = await fetch(`${url}/api/v1/admin/tokens?per_page=1`, { headers: { "PRIVATE-TOKEN": secretOf(0) } });
+  if (!response.ok) throw new Error(`The inventory answered ${response.status}.`);
+  await response.text();
+}

@@ -43,6 +43,8 @@ export class Batch {
   readonly gaps = new Map<number, number>();
   readonly #recent = new Map<number, Recent>();
   #recentCalls = 0;
+  /** A request's use is nearly always noted twice in a row, the second time as its headline. */
+  #latest: { call: CallNote; use: UseNote; tally: Tally } | undefined;
   dropped = 0;
 
   constructor(private readonly capacity: number) {}
@@ -68,12 +70,14 @@ export class Batch {
   addUse(call: CallNote, use: UseNote): void {
     const tally = this.#tallyOf(call, use);
     if (!tally) return;
+    this.#latest = { call, use, tally };
     tally.count += 1;
     addAddress(tally, call.address);
   }
 
   addCall(call: CallNote, headline: UseNote): void {
-    const tally = this.#tallyOf(call, headline);
+    const latest = this.#latest;
+    const tally = latest?.call === call && latest.use === headline ? latest.tally : this.#tallyOf(call, headline);
     if (tally) tally.calls += 1;
     this.#remember(call, tally?.use ?? headline);
   }
@@ -128,17 +132,21 @@ export class Batch {
     this.gaps.set(whose, Math.max(this.gaps.get(whose) ?? ms, ms));
   }
 
-  /** No advice rests on these, so one that finds no room leaves no gap. */
+  /** No advice rests on these, so one that finds no room leaves no gap. It takes its token's oldest one's place. */
   #remember(call: CallNote, use: UseNote): void {
-    const ring = this.#recent.get(call.lineageId) ?? { calls: [], uses: [], next: 0 };
-    if (ring.calls.length === RECENT_CALLS_KEPT) {
+    const ring = this.#recent.get(call.lineageId);
+    if (!ring) {
+      if (this.#recent.size >= this.capacity) return;
+      this.#recent.set(call.lineageId, { calls: [call], uses: [use], next: 0 });
+      this.#recentCalls += 1;
+    } else if (ring.calls.length === RECENT_CALLS_KEPT || this.#recentCalls >= this.capacity) {
       ring.calls[ring.next] = call;
       ring.uses[ring.next] = use;
-      ring.next = (ring.next + 1) % RECENT_CALLS_KEPT;
-    } else if (this.#recentCalls < this.capacity) {
+      ring.next = (ring.next + 1) % ring.calls.length;
+    } else {
       this.#recentCalls += 1;
       ring.uses.push(use);
-      if (ring.calls.push(call) === 1) this.#recent.set(call.lineageId, ring);
+      ring.calls.push(call);
     }
   }
 }

@@ -16,6 +16,9 @@ interface Options {
 }
 
 const FLUSH_EVERY_MS = 2_000;
+/** A write costs by the row, not by the call. So after one of many rows a node rests, and more calls share each row. */
+const REST_MS_A_COUNT = 2;
+const LONGEST_REST_MS = 28_000;
 
 /** Counts decisions in memory and writes them in batches, so that no request waits for a write or fails with one. */
 export class DecisionLog {
@@ -27,6 +30,7 @@ export class DecisionLog {
   #turn = Promise.resolve(true);
   #writers = 0;
   #failing = false;
+  #restsUntil = 0;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(options: Options) {
@@ -50,7 +54,7 @@ export class DecisionLog {
   /** Once for each request, with the use that stands for it. */
   noteCall(call: CallNote, headline: UseNote): void {
     this.#waiting.addCall(call, headline);
-    if (this.#timer && !this.#failing && this.#waiting.size * 2 >= this.#options.capacity) this.#flushIfIdle();
+    if (this.#timer && !this.#failing && this.#waiting.size >= 0.9 * this.#options.capacity) this.#flushIfIdle();
   }
 
   /** Says whether all that was noted before is now written. A failure is reported, and the counts wait on. */
@@ -65,7 +69,9 @@ export class DecisionLog {
   }
 
   start(): void {
-    this.#timer ??= setInterval(() => this.#flushIfIdle(), FLUSH_EVERY_MS).unref();
+    this.#timer ??= setInterval(() => {
+      if (performance.now() >= this.#restsUntil) this.#flushIfIdle();
+    }, FLUSH_EVERY_MS).unref();
   }
 
   async close(): Promise<void> {
@@ -85,8 +91,10 @@ export class DecisionLog {
     batch.dropped = 0;
     if (batch.size === 0) return true;
     this.#waiting = new Batch(capacity);
+    const began = performance.now();
     try {
       await saveBatch(db, batch, this.since);
+      this.#restsUntil = began + Math.min(batch.size * REST_MS_A_COUNT, LONGEST_REST_MS);
       this.#failing = false;
     } catch (error) {
       batch.absorb(this.#waiting);

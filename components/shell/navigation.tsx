@@ -50,7 +50,7 @@ export function Navigation({ first, children }: { first: NavigationView; childre
       prefetch={false}
       aria-current={entry === current ? "page" : undefined}
       onClick={() => setOpenOn(undefined)}
-      className="flex h-9 items-center gap-2.5 whitespace-nowrap rounded-lg px-3 font-medium text-muted -outline-offset-2 hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
+      className="flex min-h-9 items-center gap-2.5 rounded-lg px-3 py-1 leading-tight font-medium text-muted -outline-offset-2 hover:bg-sunken hover:text-ink aria-[current]:bg-accent-soft aria-[current]:text-accent"
     >
       <entry.icon /> {say(entry.label)} {entry.href === "/notices" && <Unread count={view.unreadNotices} />}
     </Link>

@@ -10,12 +10,17 @@ export const metadata: Metadata = { title: "Console" };
 
 export default async function ConsolePage(): Promise<ReactNode> {
   const { categories } = await readApi<CatalogView>("/pages/catalog");
-  const routes = permissionsIn(resourcesIn(categories)).flatMap(({ operations }) =>
-    operations.filter(({ base, outside }) => base !== "graphql" && !outside),
-  );
+  const operations = permissionsIn(resourcesIn(categories)).flatMap((permission) => permission.operations);
+  const routes = operations.filter(({ base, outside }) => base !== "graphql" && !outside);
+  const elsewhere = operations.some(({ outside }) => outside)
+    ? " It calls this server only: to ask about an API that runs elsewhere, POST to /api/v1/check."
+    : "";
   return (
     <>
-      <PageHeader title="Console" lead="Run a REST call or a GraphQL query as a token, not as yourself." />
+      <PageHeader
+        title="Console"
+        lead={`Run a REST call or a GraphQL query as a token, not as yourself.${elsewhere}`}
+      />
       <Console routes={[...new Map(routes.map((route) => [route.method + route.base + route.path, route])).values()]} />
     </>
   );

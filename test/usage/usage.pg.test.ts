@@ -285,13 +285,17 @@ describe("shrinking", () => {
     ];
     await use(maker, "POST /groups/{acme}/labels", { body: { name: "inherited", color: "#f00" } });
     await use(maker, "POST /projects/{open/docs}/issues", { body: { title: "Mine alone", confidential: true } });
+    const installer = await app.issue("root", "api");
+    for (const body of [{ description: "shared" }, { description: "of the group", group_id: "acme" }])
+      await use(installer, "POST /user/runners", { body });
     const replies = async () => [
       (await use(reader, "GET /projects/{acme/api}/labels")).body,
       (await use(reader, "GET /projects/{open/docs}/issues")).body,
       (await use(admin, "GET /users/2")).body,
+      (await use(admin, "GET /projects/{acme/api}/runners")).body,
     ];
     const before = await replies();
-    expect(JSON.stringify(before)).toMatch(/inherited.*Mine alone.*"email"/);
+    expect(JSON.stringify(before)).toMatch(/inherited.*Mine alone.*"email".*shared.*of the group/);
     for (const token of [reader, admin]) await shrink(token, token === admin ? "root" : "dev");
     expect(await replies()).toEqual(before);
 

@@ -1,9 +1,8 @@
 import { and, eq, gt, inArray, sql } from "drizzle-orm";
 import { renameKey } from "@/lib/catalog/renames";
-import { catalogActor } from "@/lib/catalog-changes/actor";
+import { recordOnTokens } from "@/lib/catalog-changes/actor";
 import type { Database } from "@/lib/db/database";
 import { catalogMigrationUndo as journal } from "@/lib/db/schema/catalog";
-import { recordAudit } from "@/lib/governance/audit";
 import { lockLineageIds } from "@/lib/tokens/lock";
 import { awaitingLineages, type NameChange } from "./holders";
 import { type Lineage, listsOf, readLineages, saveLineages } from "./lineages";
@@ -30,16 +29,12 @@ async function save(
       ? (lineage.liveTokenId ?? [])
       : [],
   );
-  await recordAudit(
+  const change = { before: { permissions: names.before }, after: { permissions: names.after } };
+  await recordOnTokens(
     tx,
-    catalogActor(now),
-    touched.map((targetId) => ({
-      action: "token.permission_renamed",
-      targetType: "token",
-      targetId,
-      before: { permissions: names.before },
-      after: { permissions: names.after },
-    })),
+    "token.permission_renamed",
+    touched.map((tokenId) => ({ tokenId, ...change })),
+    now,
   );
 }
 
@@ -64,10 +59,10 @@ export async function renameBatch(tx: Database, change: NameChange, after: numbe
     ...renameLists(listsOf(lineage), change, undoOf.get(lineage.id)),
   }));
   await save(tx, changed, { before: [change.from], after: change.to }, now);
-  await tx
-    .insert(journal)
-    .values(changed.map(({ lineage, undo }) => ({ migrationKey, lineageId: lineage.id, undo })))
-    .onConflictDoUpdate({ target: [journal.migrationKey, journal.lineageId], set: { undo: sql`excluded.undo` } });
+  const entries = JSON.stringify(changed.map(({ lineage: { id }, undo }) => ({ id, undo })));
+  await tx.execute(sql`insert into ${journal} (migration_key, lineage_id, undo)
+    select ${migrationKey}::text, id, undo from jsonb_to_recordset(${entries}::text::jsonb) as entry(id integer, undo jsonb)
+    on conflict (migration_key, lineage_id) do update set undo = excluded.undo`);
   return { untilLineageId, done: ids.length, skipped: 0 };
 }
 

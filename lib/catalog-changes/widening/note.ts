@@ -1,11 +1,10 @@
-import { and, desc, eq, gt, inArray, isNotNull, isNull, lt, lte, or, sql } from "drizzle-orm";
-import { catalogActor } from "@/lib/catalog-changes/actor";
+import { and, desc, eq, gt, inArray, isNotNull, isNull, lt, lte, or, type SQL, sql } from "drizzle-orm";
+import { recordOnTokens, type TokenEntry } from "@/lib/catalog-changes/actor";
 import { textArray } from "@/lib/catalog-changes/rename/holders";
 import { type Database, onlyRow } from "@/lib/db/database";
 import { auditEvents } from "@/lib/db/schema/audit";
 import { catalogLoads } from "@/lib/db/schema/catalog";
 import { tokens } from "@/lib/db/schema/tokens";
-import { type AuditEvent, recordAudit } from "@/lib/governance/audit";
 import type { Grant, Scope } from "@/lib/policy/types";
 import { dayOf } from "@/lib/tokens/days";
 import { tokenColumns } from "@/lib/tokens/token";
@@ -16,6 +15,7 @@ import type { Meanings } from "./meanings";
 type Load = typeof catalogLoads.$inferSelect;
 
 const BATCH = 1000;
+const LONGEST_SKIP = 50_000;
 
 export const unnoted = isNotNull(catalogLoads.notedUntilTokenId);
 
@@ -43,7 +43,7 @@ async function heldAtLoad(tx: Database, load: Load, ids: readonly number[]): Pro
   return held;
 }
 
-async function eventsFor(tx: Database, load: Load, gains: Gains, after: number, until: number): Promise<AuditEvent[]> {
+async function eventsFor(tx: Database, load: Load, gains: Gains, after: number, until: number): Promise<TokenEntry[]> {
   const { id, userId, legacyScopes, scopes, bot } = tokenColumns;
   const holders = await tx
     .select({ id, userId, legacyScopes, scopes, bot })
@@ -76,12 +76,20 @@ async function eventsFor(tx: Database, load: Load, gains: Gains, after: number, 
     tx,
     held.map(({ grant }) => grant),
   );
-  return held.flatMap(({ token, grant }): AuditEvent | [] => {
+  return held.flatMap(({ token, grant }): TokenEntry | [] => {
     const gain = gains.of(placed(grant), token.userId);
-    if (!gain) return [];
-    const after = { ...gain, catalogVersion: load.version };
-    return { action: "token.widened_by_catalog", targetType: "token", targetId: token.id, after };
+    return gain ? { tokenId: token.id, after: { ...gain, catalogVersion: load.version } } : [];
   });
+}
+
+/** Past the tokens that hold none of the names. Most often that is all of them, as when a permission is added. */
+async function skipAhead(tx: Database, gains: Gains, after: number): Promise<number> {
+  const first = (table: string, id: string, column: string, names: readonly string[]): SQL =>
+    sql`(select min(${sql.raw(id)}) - 1 from ${sql.raw(table)} where ${names.length > 0}
+      and ${sql.raw(id)} > ${after} and ${sql.raw(id)} <= ${after + LONGEST_SKIP}::bigint and ${sql.raw(column)} && ${textArray(names)})`;
+  const skip = sql`(select least(${first("token_scopes", "token_id", "permissions", gains.bundles)},
+    ${first("tokens", "id", "legacy_scopes", gains.legacyScopes)}) as id) skip`;
+  return onlyRow(await tx.select({ id: sql<number | null>`id` }).from(skip)).id ?? after + LONGEST_SKIP;
 }
 
 /** Writes the next batch of history entries, under the catalog's lock. Returns false when none is owed. */
@@ -92,10 +100,10 @@ export async function stepWidenings(tx: Database): Promise<boolean> {
     await tx.select().from(catalogLoads).where(lt(catalogLoads.id, load.id)).orderBy(desc(catalogLoads.id)).limit(1),
   );
   const gains = new Gains(previous.meanings as Meanings, load.meanings as Meanings);
-  const after = load.notedUntilTokenId ?? 0;
+  const after = await skipAhead(tx, gains, load.notedUntilTokenId ?? 0);
   const until = Math.min(after + BATCH, load.lastTokenId);
   const events = await eventsFor(tx, load, gains, after, until);
-  await recordAudit(tx, catalogActor(load.loadedAt), events);
+  await recordOnTokens(tx, "token.widened_by_catalog", events, load.loadedAt);
   await tx
     .update(catalogLoads)
     .set({

@@ -10,7 +10,7 @@ import { BUNDLES_DIR } from "@/lib/catalog/layout";
 import { benchmark } from "./support/benchmark";
 import { emptyDatabase } from "./support/database";
 import { percentile } from "./support/figures";
-import { factsOf, secretOf, seed } from "./support/seed";
+import { factsOf, ON_PROJECT, secretOf, seed } from "./support/seed";
 import { startServer } from "./support/server";
 
 // Both steps of a split, on a real server, while clients call with tokens from all over the table.
@@ -85,8 +85,10 @@ await benchmark(240, async (bench) => {
   }
   const [{ seconds, during }] = await Promise.all([rename(), ...Array.from({ length: CLIENTS }, client)]);
 
-  const { rows } = await database.query(`select count(*)::integer as moved from token_scopes
-    where permissions = '{play_job,read_job,read_pipeline,retry_job}'`);
+  const moved = [...ON_PROJECT.filter((name) => name !== "run_job"), "play_job", "retry_job"].sort();
+  const { rows } = await database.query("select count(*)::integer as moved from token_scopes where permissions = $1", [
+    moved,
+  ]);
   if (rows[0].moved !== SIZE.tokens) throw new Error(`Only ${rows[0].moved} tokens were moved.`);
   if (tally.wronglyRefused + tally.wronglyAllowed > 0) throw new Error(`Wrong answers: ${JSON.stringify(tally)}`);
 

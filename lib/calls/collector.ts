@@ -95,7 +95,11 @@ export class Collector {
         ({ depth, name }) =>
           depth === 0 && !name.startsWith("__") && !graphqlRoots.includes(`${node.operation} ${name}`),
       );
-      for (const root of strangers) this.#strangeRoot(origin, node.operation, root);
+      for (const root of strangers) {
+        const [child, ...rest] = fields.slice(fields.indexOf(root) + 1).filter(({ name }) => name !== "errors");
+        const readsData = child?.depth === 1 && (operation === "query" || rest.some(({ depth }) => depth > 1));
+        this.#strangeRoot(origin, node.operation, root, readsData);
+      }
       let isOurs = true;
       const ours = fields.filter((field) => {
         if (field.depth === 0) isOurs = !strangers.includes(field);
@@ -106,13 +110,19 @@ export class Collector {
   }
 
   /** An outside API may know it by name. Only that API's own code can tell where it acts. */
-  #strangeRoot(origin: Origin, operation: string, { name }: GraphqlField): void {
+  #strangeRoot(origin: Origin, operation: string, { name }: GraphqlField, readsData: boolean): void {
     const named = this.vocabulary.named.find(
       (each) => each.operation === operation && each.name.toLowerCase() === name.toLowerCase(),
     );
     const shown = /^[a-z]{1,15}(?:[A-Z][a-z]{1,15}){0,5}$/.test(name) ? name : "…";
     if (named) this.call(origin, { kind: "named", ...named, place: null });
     else this.problem(origin, `${operation} { ${shown} }`, `There is no such GraphQL ${operation}.`);
+    if (named && readsData)
+      this.problem(
+        origin,
+        `The fields below ${named.name}`,
+        `Their types are not known here. Add a line "${named.api}: type NAME" for each.`,
+      );
   }
 
   readingGraphql(origin: Origin, read: () => void): void {

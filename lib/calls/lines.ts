@@ -5,6 +5,7 @@ import type { Origin, WrittenRequest } from "./types";
 
 const METHODS = "GET|HEAD|POST|PUT|PATCH|DELETE|OPTIONS";
 const TYPED = new RegExp(`^(?:([\\w-]{1,60}):\\s+)?(${METHODS}):?\\s+(\\S+)(.*)$`, "is");
+const BEFORE_ANOTHER = new RegExp(`^(?:${METHODS}) [^"]{1,2100}?\\s(?=(?:${METHODS}) /)`);
 const LOGGED = new RegExp(`(?:^|[\\s"])(${METHODS})\\s{1,9}"?((?:/|https?://)[^\\s"]*)`);
 const LOGFMT = [/\bmethod="?([A-Z]{3,7})\b/, /\b(?:path|uri|url)="?([^\s"]+)/] as const;
 const ADDRESS = /^(?:https?:\/\/|\/(?!\*)|\$\{\w+\}\/|(?:[\w-]{1,63}[.:]){1,9}[\w-]{1,63}\/|api\/)\S*$/i;
@@ -16,6 +17,11 @@ function withVariablesInAddress(line: string): string {
   const bodyAt = line.search(/\s\{\s*"/);
   return bodyAt < 0 ? withPlainVariables(line) : withPlainVariables(line.slice(0, bodyAt)) + line.slice(bodyAt);
 }
+
+export const isTyped = (line: string): boolean => TYPED.test(line);
+
+/** Of `GET /a, POST /b`, the first. */
+export const firstOnLine = (line: string): string | undefined => line.match(BEFORE_ANOTHER)?.[0];
 
 const unquoted = (text: string): string => text.replace(/^["'`“‘]|["'`”’]?[,;]?$/g, "");
 

@@ -30,6 +30,9 @@ describe.each([
   ["Markdown", `\`\`\`\n- \`GET ${JOBS}\`\n# a comment\n\n1. ${RETRY}\r\n\`\`\``, `GET ${JOBS}`, RETRY],
   ["raw HTTP", `> GET ${JOBS} HTTP/1.1\n> Host: a\n> Accept: */*\n${RETRY}`, `GET ${JOBS}`, RETRY],
   ["a typed body", 'POST /user/runners {"project_id": 5, "description": "x"}', RUNNER],
+  ["a body on the next lines", 'POST /user/runners HTTP/1.1\nHost: h\n\n{\n  "project_id": 5\n}', RUNNER],
+  ["two on a line", `GET ${JOBS}, ${RETRY}`, `GET ${JOBS}`, RETRY],
+  ["a file called curl", "GET /projects/5/repository/files/curl", "GET /api/v4/projects/5/repository/files/curl"],
   ["dot segments", "GET /api/v4/projects/9/../5/jobs", `GET ${JOBS}`],
   ...[":id", "{id}", "<id>", "$id", "${id}", "{{ id }}", "${{ env.id }}", "%id%", "$env:id", "acme%2F$id"].map(
     (form) => [`the placeholder ${form}`, `GET /projects/${form}/jobs`, "GET /api/v4/projects/:id/jobs"],

@@ -5,17 +5,18 @@ import { requestsOf, runsClient } from "./commands";
 import { readDenialText } from "./denials";
 import { parseGraphql } from "./graphql";
 import { readJson, unreadJson } from "./json";
-import { readNamed, requestInLine } from "./lines";
+import { firstOnLine, isTyped, readNamed, requestInLine } from "./lines";
 import { isObject, type Json, parseJson } from "./params";
 import { ScriptVariables } from "./script-variables";
 import { splitShellLine } from "./shell-words";
-import type { Origin } from "./types";
+import type { Origin, WrittenRequest } from "./types";
 
 // A shell's prompt, or a list's bullet.
 const PROMPT =
   /[ \t]*(?:(?:PS [^>\n]{0,200}>|[A-Z]:\\[^>\n]{0,200}>|\[?[\w.-]{1,40}@[^$#%\n]{1,200}[$#%](?= )|(?:[$%>❯➜*•-]|\d{1,3}[.)])(?= ))[ \t]*)?/y;
 const COMMENT = /^(?:#|\/\/ |::|rem |```|~~~|---$|,$)/i;
 const HEADER = /^(?:> )?[\w-]{1,60}: /;
+const NO_BODY = ["error", "errors", "missing", "message", "log", "method", "request", "req"];
 /** How often the text may be scanned over in search of brackets that never close. */
 const SCANS = 8;
 
@@ -74,17 +75,39 @@ export class TextReader {
     const { into } = this;
     if (opensBlock(rest)) return this.#block(origin, rest);
     if (rest.startsWith(",")) return this.#at + 1;
-    const line = rest.trim();
-    const nextLine = this.#lineEnd + 1;
+    const first = firstOnLine(rest);
+    const line = (first ?? rest).trim();
+    const nextLine = first ? this.#at + first.length : this.#lineEnd + 1;
     if (line === "" || COMMENT.test(line) || (this.#awaiting && /^variables:?$/i.test(line))) return nextLine;
     this.#awaiting = null;
-    if (runsClient(line) && !/" \d{3} /.test(line)) return this.#command(origin, line);
+    if (!isTyped(line) && runsClient(line) && !/" \d{3} /.test(line)) return this.#command(origin, line);
 
     const request = requestInLine(this.#variables.fill(line), this.#apis);
-    if (request) into.request(origin, request);
-    else if (!readNamed(into, origin, line) && !readDenialText(into, origin, line) && !this.#variables.learn(line))
+    if (request) {
+      const hasHeaders = !first && / HTTP\/[\d.]+$/.test(line);
+      return this.#request(origin, request, hasHeaders ? this.#nextLineThat((next) => !HEADER.test(next)) : nextLine);
+    }
+    if (!readNamed(into, origin, line) && !readDenialText(into, origin, line) && !this.#variables.learn(line))
       into.unread(origin, line);
-    return request && / HTTP\/[\d.]+$/.test(line) ? this.#nextLineThat((next) => !HEADER.test(next)) : nextLine;
+    return nextLine;
+  }
+
+  /** JSON that follows a typed request is its body, unless it reads like a reply or a log entry. */
+  #request(origin: Origin, request: WrittenRequest, next: number): number {
+    const takesBody = !request.recorded && request.body === undefined && /^P/i.test(request.method);
+    const end = takesBody && /^\s*\{\s*"/.test(this.text.slice(next, next + 50)) ? this.#endOfBlock(next) : null;
+    const body = end === null ? undefined : this.text.slice(next, end);
+    const json = body && parseJson(body);
+    const isBody = end !== null && isObject(json) && !NO_BODY.some((key) => key in json);
+    this.into.request(origin, isBody ? { ...request, body } : request);
+    return isBody ? end : next;
+  }
+
+  #endOfBlock(start: number): number | null {
+    const limit = this.#scanAllowance > 0 ? this.text.length : this.#lineEnd;
+    const end = endOfBlock(this.text, start, limit);
+    if (end === null) this.#scanAllowance -= Math.max(0, limit - start);
+    return end;
   }
 
   /** A quote that is never closed must not swallow the commands after it. */
@@ -105,10 +128,8 @@ export class TextReader {
   }
 
   #block(origin: Origin, rest: string): number {
-    const limit = this.#scanAllowance > 0 ? this.text.length : this.#lineEnd;
-    const end = endOfBlock(this.text, this.#at, limit);
+    const end = this.#endOfBlock(this.#at);
     if (end === null) {
-      this.#scanAllowance -= limit - this.#at;
       this.into.unread(origin, rest, "A bracket that opens here is never closed.");
       return this.#lineEnd + 1;
     }

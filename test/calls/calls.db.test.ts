@@ -13,6 +13,7 @@ await app.import(
   {
     users: [
       { username: "root", admin: true },
+      { username: "guest" },
       { username: "boss", password: PASSWORD },
       { username: "dev", password: PASSWORD },
     ],
@@ -25,7 +26,7 @@ await app.import(
     ],
     projects: [
       { path: "acme/core/api" },
-      { path: "acme/web" },
+      { path: "acme/web", members: { guest: "guest" } },
       { path: "strict/app" },
       { path: "open/site", visibility: "public" },
       { path: "vault/keys" },
@@ -233,6 +234,17 @@ describe("a suggestion", () => {
     expect(created.status).toBe(201);
   });
 
+  test("says what a handler refuses to a role", async () => {
+    const guest = await app.token("guest", "api");
+    for (const call of [
+      rest(`POST ${WEB}/issues`, { title: "A", labels: "known" }),
+      rest(`GET /personal_access_tokens/${bot.id}`),
+    ]) {
+      expect((await run(call, guest)).status).toBeGreaterThan(400);
+      expect((await suggest(call.text, guest)).refused).toMatchObject([{ reason: "role_too_low" }]);
+    }
+  });
+
   test("waits for a placeholder to be filled in", async () => {
     const call = "GET /projects/:id/jobs";
     expect(await suggest(call)).toMatchObject({
@@ -316,6 +328,8 @@ describe("would this work", () => {
       [`GET ${STRICT}/jobs`, {}, "refused", "pending_approval", 6],
       [`PUT ${WEB}`, {}, "refused", "role_too_low", 7],
       ["GET /projects", {}, "partly", "outside_boundary", 4],
+      ['{ group(fullPath: "open") { projects { nodes { name } } } }', {}, "partly", "outside_boundary", 4],
+      ['{ group(fullPath: "open") { projects { nodes { jobs { count } } } } }', {}, "refused", "outside_boundary", 4],
       ["git clone https://h/acme/web.git", {}, "refused", "missing_permission", 5],
     ])
       expect([text, ...(await outcome(text, { ...about, ...more }))]).toEqual([text, ...expected]);
@@ -381,6 +395,6 @@ describe("a token's check of itself", () => {
       [exact],
       [`GET /projects/${api.id}/jobs`, `{ project(fullPath: "acme/web") { group { name } } }`],
     );
-    expect(lacks(reply)).toEqual(["read_job on the call's project", "read_group on the call's group"]);
+    expect(lacks(reply)).toEqual(["read_job on the project of call 1", "read_group on the group of call 2"]);
   });
 });

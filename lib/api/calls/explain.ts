@@ -39,7 +39,7 @@ export interface Explanations {
 }
 
 export const shortensList = ({ need, denial }: Judged): boolean =>
-  denial !== null && isList(need) && (isOfScopes(denial) || denial.stoppedBy !== undefined);
+  denial !== null && isList(need) && !need.ofRows && (isOfScopes(denial) || denial.stoppedBy !== undefined);
 
 async function checkView(context: RequestContext, { caller }: Subject, judged: Judged): Promise<CheckView> {
   const { need, at, denial } = judged;
@@ -81,9 +81,7 @@ export async function explain(
       call: callView(call),
       verdict: failed.length === 0 ? "works" : failed.every(shortensList) ? "partly" : "refused",
       checks: await Promise.all(judged.map((each) => checkView(context, subject, each))),
-      notes: all
-        .filter(({ need, denial }) => need.perhaps && denial && isOfScopes(denial))
-        .map((each) => noteOn(context, each)),
+      notes: all.filter(({ need, denial }) => need.perhaps && denial).map((each) => noteOn(context, each)),
       lacks: scopesFor(catalog, wanted, { grant, ownerId: caller.user.id }).scopes.map((scope) =>
         suggestedScope(catalog, scope),
       ),

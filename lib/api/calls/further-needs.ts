@@ -15,6 +15,8 @@ export interface FurtherNeed {
   readonly perhaps?: boolean;
   /** The handler lets this through whatever the owner's role. */
   readonly anyRole?: boolean;
+  /** The handler asks this of the owner's role alone, and no scope is needed. */
+  readonly roleOnly?: boolean;
 }
 
 export interface PlannedCall {

@@ -54,6 +54,7 @@ function homeUnder(directive: Directive, home: Home | undefined): Home | undefin
 class Walk {
   readonly needs: CallNeed[] = [];
   readonly #execution: Execution;
+  #isInRow = false;
 
   constructor(
     readonly finder: PlaceFinder,
@@ -63,7 +64,7 @@ class Walk {
   }
 
   #need([{ permissions }]: Directive, home: Home | undefined, entry = false): void {
-    if (home) this.needs.push({ permissions, ...home, entry });
+    if (home) this.needs.push({ permissions, ...home, entry, ofRows: this.#isInRow });
   }
 
   async #byArguments(directive: Directive, field: SchemaField, given: Params): Promise<Home | undefined> {
@@ -110,6 +111,7 @@ class Walk {
       return { type, empty: true };
     }
     const { kind, directive, displaced } = plan;
+    this.#isInRow = from.home?.inside !== undefined;
     if (displaced && !isPlaceType(parent)) this.#need(displaced, homeUnder(displaced, from.home));
 
     const returned = returnTypeOf(field);

@@ -36,7 +36,14 @@ function boundaryOf({ boundary, inside }: CallNeed, caller: Caller): FoundBounda
 export function judge({ catalog, now }: Setting, caller: Caller, need: CallNeed): Judged {
   const { permissions, skipFor } = need;
   const at = boundaryOf(need, caller);
-  const decision = decide({ catalog, caller, now, boundary: at, requirement: skipFor ? { skipFor } : { permissions } });
+  const who: Caller = need.roleOnly && "user" in caller ? { kind: "session", user: caller.user } : caller;
+  const decision = decide({
+    catalog,
+    caller: who,
+    now,
+    boundary: at,
+    requirement: skipFor ? { skipFor } : { permissions },
+  });
   // The role differs from row to row of a list, and is not known for a place that is yet to be picked.
   const roleIsMoot = need.anyRole || isList(need) || isUnpicked(need.boundary);
   const passes =

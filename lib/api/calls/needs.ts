@@ -5,13 +5,15 @@ import type { PlaceType, SkipCallers } from "@/lib/policy/types";
 import type { FurtherNeed } from "./further-needs";
 
 /** One decision that a call would ask for. */
-export interface CallNeed extends Partial<Pick<FurtherNeed, "purpose" | "perhaps" | "anyRole">> {
+export interface CallNeed extends Partial<Pick<FurtherNeed, "purpose" | "perhaps" | "anyRole" | "roleOnly">> {
   readonly permissions: readonly string[];
   /** Null when it is absent, or hidden from the asker. */
   readonly boundary: FoundBoundary | Everywhere | null;
   readonly inside?: PlaceType;
   /** In GraphQL, a way through to other fields: any scope that reaches the place will do. */
   readonly entry?: boolean;
+  /** In GraphQL, a field of a list's rows: without it the reply has errors, not fewer rows. */
+  readonly ofRows?: boolean;
   /** Set, with no permissions, on an operation that needs none. */
   readonly skipFor?: SkipCallers;
 }
@@ -47,6 +49,7 @@ export function distinct(needs: readonly CallNeed[]): CallNeed[] {
       !entry,
       !perhaps,
     ]);
-  const byKey = new Map(needs.map((need) => [keyOf(need), need]));
+  const byKey = new Map<string, CallNeed>();
+  for (const need of needs) if (!byKey.has(keyOf(need))) byKey.set(keyOf(need), need);
   return [...byKey.values()].filter((need) => !need.entry || !byKey.has(keyOf({ ...need, entry: false })));
 }

@@ -11,7 +11,9 @@ export interface Wanted extends CallNeed {
 }
 
 export const wantedBy = (call: ResolvedCall): Wanted[] =>
-  call.needs.flatMap((need) => (need.boundary && !need.perhaps ? { ...need, boundary: need.boundary, by: call } : []));
+  call.needs.flatMap((need) =>
+    need.boundary && !need.perhaps && !need.roleOnly ? { ...need, boundary: need.boundary, by: call } : [],
+  );
 
 const depthOf = ({ boundary }: Wanted): number => ("id" in boundary ? boundary.ancestorIds.length : 0);
 

@@ -44,6 +44,7 @@ export interface StepView {
 
 /** The first step that an allowed call never comes to, and why. */
 function shortcutOf({ catalog }: RequestContext, { need, at, decision }: Judged): [Title, string] | null {
+  if (need.roleOnly) return null;
   if (need.skipFor) return ["The place exists", "This operation needs no permission."];
   if (at && need.permissions.every((raw) => isPublic(catalog, at, raw)))
     return ["No rule forbids it", "The place is public, and anyone may do this there."];
@@ -75,10 +76,11 @@ export async function stepsOf(context: RequestContext, caller: TokenCaller, judg
     "Its conditions are met": caller.token.allowedIps.length > 0 ? `When it comes from ${caller.address}.` : undefined,
     "The owner's role allows it": caller.user.admin ? "Admin" : role || undefined,
   };
-  return STEPS.map((title, i): StepView => {
+  const steps = STEPS.map((title, i): StepView => {
     if (i < stopsAt) return { title, state: "passed", detail: facts[title] };
     if (i > stopsAt) return { title, state: denial ? "not_reached" : "not_needed" };
     const lacks = lacking && lacking.length > 0 && `It lacks ${lacking.map((bundle) => bundle.title).join(" and ")}.`;
     return { title, state: denial ? "failed" : "not_needed", detail: lacks || detail };
   });
+  return judged.need.roleOnly && denial?.reason !== "not_found" ? steps.slice(-1) : steps;
 }

@@ -48,16 +48,17 @@ const ACCESS_WORDS = {
 };
 
 /** A token is told the path of a place only if it reaches that place, or wrote the path itself. */
-function whereOf({ caller }: Subject, { need, at }: Judged, { label }: ResolvedCall, picks: Picks): string {
+function whereOf({ caller }: Subject, { need, at }: Judged, { label, line }: ResolvedCall, picks: Picks): string {
   if (!at) return "an unknown place";
   if (!("id" in at)) return ACCESS_WORDS[at.type];
   if (at.fullPath === "") return `any ${at.type}`;
   const written = [label.replace(/%2F/gi, "/"), ...Object.values(picks).flat()].join(" ").toLowerCase();
   const words = written.split(/[\s"=?&(),]+/);
   const path = at.fullPath.toLowerCase();
-  const isWritten = words.includes(path) || written.includes(`/${path}/`);
+  const isWritten =
+    words.includes(path) || ["/", "?", " ", ".git/"].some((end) => `${written} `.includes(`/${path}${end}`));
   const isKnown = isUnpicked(at) || isWritten || grantReaches(caller.token.grant, at, caller.user.id);
-  const name = isKnown ? at.fullPath : `the call's ${need.boundary?.type}`;
+  const name = isKnown ? at.fullPath : `the ${need.boundary?.type} of call ${line}`;
   return isList(need) ? `the ${at.type}s in ${name}` : name;
 }
 

@@ -1,5 +1,6 @@
 import { rowIdOf } from "@/lib/api/graphql/define/global-id";
 import { INSTANCE, type TokenAction } from "@/lib/api/rest/token-access";
+import { placeholderName } from "@/lib/calls/placeholders";
 import { findPlace } from "@/lib/directory/places";
 import { findToken } from "@/lib/tokens/token";
 import type { FurtherNeeds } from "./further-needs";
@@ -14,7 +15,7 @@ export const tokenNeeds = (action: TokenAction, model?: string): FurtherNeeds =>
     const [ofPlace, ofAnyone] = [[`${action}_resource_access_token`], [`${action}_personal_access_token`]];
     if (home && check(ofPlace, home).allowed)
       return [{ permissions: ofPlace, boundary: home, purpose: "for a token of that place" }];
-    const perhaps = !token || !check(ofAnyone, INSTANCE).allowed;
+    const perhaps = placeholderName(id) !== undefined;
     return [
       { permissions: ofAnyone, boundary: INSTANCE, purpose: "on the instance for a token of someone else's", perhaps },
     ];

@@ -8,6 +8,7 @@ import { issueFields } from "./fields";
 import { visibleIssues } from "./issues";
 
 const MAKES_LABEL = { permissions: ["create_label"], purpose: "to make a label that does not exist yet" };
+const LABELS_NEW_ISSUE = { permissions: ["update_issue"], purpose: "to label a new issue", roleOnly: true };
 const SEES_CONFIDENTIAL = { permissions: ["read_confidential_issue"], purpose: "to reach a confidential issue" };
 
 async function labelNeeds({ db, check }: RequestContext, { boundary, params }: PlannedCall): Promise<FurtherNeed[]> {
@@ -18,12 +19,13 @@ async function labelNeeds({ db, check }: RequestContext, { boundary, params }: P
   if (names.length === 0 || !("id" in boundary)) return [];
   const isKnowable =
     boundary.id > 0 && !names.some((name) => name.startsWith(":")) && check(["read_label"], boundary).allowed;
-  if (!isKnowable) return [{ ...MAKES_LABEL, perhaps: true }];
+  const opening = (params.issue_iid ?? params.iid) === undefined ? [LABELS_NEW_ISSUE] : [];
+  if (!isKnowable) return [...opening, { ...MAKES_LABEL, perhaps: true }];
   const known = await db
     .selectDistinct({ name: labels.name })
     .from(labels)
     .where(and(inArray(labels.placeId, [...boundary.ancestorIds, boundary.id]), inArray(labels.name, names)));
-  return known.length < names.length ? [MAKES_LABEL] : [];
+  return known.length < names.length ? [...opening, MAKES_LABEL] : opening;
 }
 
 async function confidentialNeeds(asker: RequestContext, call: PlannedCall): Promise<FurtherNeed[]> {
@@ -42,7 +44,7 @@ async function confidentialNeeds(asker: RequestContext, call: PlannedCall): Prom
   return issue.confidential ? [{ ...SEES_CONFIDENTIAL, anyRole: issue.authorId === ownerId }] : [];
 }
 
-/** What `labelIdsFor` and `visibleIssues` will ask. */
+/** What `createIssue`, `labelIdsFor` and `visibleIssues` will ask. */
 export const issueNeeds = (...params: ("id" | "issue_iid" | "iid" | "labels" | "add_labels")[]): FurtherNeeds => ({
   params,
   find: async (asker, call) => [...(await confidentialNeeds(asker, call)), ...(await labelNeeds(asker, call))],

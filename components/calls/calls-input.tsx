@@ -15,14 +15,12 @@ interface Props {
   readonly onFile: (file: File | undefined) => void;
 }
 
-const HINT = `GET /api/v4/projects/42/jobs
+const HINT = `GET /path/to/a/resource
 
-curl -X POST -H "PRIVATE-TOKEN: …" \\
-  "$URL/api/v4/projects/42/jobs/7/retry"
+curl -X POST -H "Authorization: Bearer …" \\
+  "$URL/path/to/another"
 
-query { project(fullPath: "acme/api") {
-  issues { nodes { title } }
-} }`;
+query { … }`;
 
 export function CallsInput({ pasted, onChange, onFile }: Props): ReactNode {
   const id = useId();

@@ -39,7 +39,7 @@ export function WouldThisWork({ about, version, limitsAddresses, examples = [], 
       <CodeField
         label="A request, a curl command or GraphQL"
         rows={Math.min(8, Math.max(2, text.split("\n", 8).length))}
-        placeholder={examples[0] ?? "POST /api/v4/projects/42/jobs/7/retry"}
+        placeholder={examples[0] ?? "GET /path/to/a/resource"}
         value={text}
         onChange={setText}
       />

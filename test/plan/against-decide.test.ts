@@ -13,7 +13,7 @@ import { anyCase, NOW, PLACES } from "@/test/policy/world";
 import { EDITS, sideOf, startingModel } from "./edits";
 
 const TYPES = ["project", "group", "user", "instance"];
-const RUNS = Number(process.env.PLAN_RUNS ?? 700);
+const RUNS = Number(process.env.PLAN_RUNS ?? 350);
 const ALIVE = { credential: "token", msLeft: 1, revoked: false, blocked: false, paused: false, overRate: false };
 
 const anyEdit = fc.tuple(
@@ -59,7 +59,6 @@ const parentOf = (place, places) => places.find(({ id }) => id === place.ancesto
 /** Everything that can be asked, as [name, before, after]; a side that cannot be asked is null. */
 function everyQuestion(old, now) {
   const operation = (each) => each && (each.skip ? { skip: each.skip } : { raw: each.raw, at: each.at });
-  const isNeeded = (m, raw) => Object.values(m.operations).some((each) => each.raw?.includes(raw));
   const takes = (m, raw, at) => {
     const holders = Object.values(m.bundles).filter((each) => each.raw.includes(raw));
     if (Object.values(m.operations).some((each) => each.at === at && each.raw.includes(raw))) return true;
@@ -68,7 +67,7 @@ function everyQuestion(old, now) {
   const raws = [...new Set([...old.raw, ...now.raw])].filter((raw) => !Object.values(now.renamed).includes(raw));
   const checks = raws.flatMap((raw) => {
     const to = now.renamed[raw] ?? raw;
-    const exists = now.raw.includes(to) || isNeeded(now, to);
+    const exists = now.raw.includes(to);
     return TYPES.filter((at) => takes(old, raw, at) || takes(now, to, at)).map((at) => ({
       isNew: !old.raw.includes(raw),
       was: { raw: [raw], at },

@@ -68,21 +68,22 @@ export class Comparison {
     const known = this.questions.get(raw);
     if (known) return known;
     const needing = [...(this.neededBefore.get(raw) ?? []), ...(this.neededAfter.get(raw) ?? [])];
-    const questions = BOUNDARY_TYPES.filter(
-      (type) =>
-        needing.some(({ boundaryTypes }) => boundaryTypes.includes(type)) ||
-        isCheckable(this.before, raw, type) ||
-        isCheckable(this.after, raw, type),
-    ).map((type): Question => {
+    const questions = BOUNDARY_TYPES.flatMap((type): Question[] => {
+      const isDeclared = needing.some(({ boundaryTypes }) => boundaryTypes.includes(type));
+      if (!isDeclared && !isCheckable(this.before, raw, type) && !isCheckable(this.after, raw, type)) return [];
       const need = { requirement: { permissions: [raw] }, type };
-      return {
+      const same = {
         about: "permission",
         name: raw,
         before: need,
-        after: this.isGone(raw) ? null : need,
-        only: this.isNew(raw) ? "gains" : undefined,
+        after: need,
         alsoPrivate: this.askedAsPrivate.includes(raw),
-      };
+      } as const;
+      if (this.isNew(raw)) return [{ ...same, only: "gains" }];
+      // A check or an outside operation that names an undefined permission is refused. A built-in one is still decided.
+      if (!this.before.raw.has(raw) && this.after.raw.has(raw)) return [same, { ...same, before: null }];
+      if (this.after.raw.has(raw) || !this.before.raw.has(raw)) return [same];
+      return [{ ...same, after: null }, ...(isDeclared && !this.isGone(raw) ? [same] : [])];
     });
     this.questions.set(raw, questions);
     return questions;

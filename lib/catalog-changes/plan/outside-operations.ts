@@ -24,7 +24,8 @@ function readsOf({ template, boundaries, eachRow, encodedSlashes }: RestOperatio
 function planned(operation: OutsideOperation): Operation {
   const { api, name, permissions, boundaryTypes, skip } = operation;
   const common = { api, name, permissions, boundaryTypes, skip: skip?.callers };
-  if (operation.form === "named") return common;
+  if (operation.form === "named")
+    return { ...common, reads: { rows: operation.eachRow ? "one by one" : "as a whole" } };
   const { method, path, query } = operation;
   return { ...common, reads: readsOf(operation), route: { method, path, query } };
 }

@@ -30,8 +30,8 @@ export function PasteEntry({ store, setting, open }: Pick<StepProps, "store" | "
     const barred = refused.filter(({ reason }) => reason !== "pending_approval").length;
     const mustPick = scopes.some(({ toPick }) => toPick);
     const flags = [
-      lost > 0 && `It does not provide for ${counted(lost, "line")} that matched nothing.`,
-      barred > 0 && `${counted(barred, "call")} would be refused whatever the scopes.`,
+      lost > 0 && `${counted(lost, "line")} matched nothing.`,
+      barred > 0 && `${counted(barred, "call")} would be refused anyway.`,
     ];
     store.replace(
       { ...filled, name: draft.name || name, description: draft.description || description },

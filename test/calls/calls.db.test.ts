@@ -254,6 +254,7 @@ describe("a suggestion", () => {
     });
     const { granular_scopes } = await suggest(call, boss, { places: { id: ["acme/web", api.id] } });
     expect(granular_scopes).toMatchObject([{ project_ids: [web.id, api.id] }]);
+    expect(await suggest(call, boss, { places: { idd: "acme/web" } })).toMatchObject({ field: "places.idd" });
   });
 
   test("mends a real denial, of REST or GraphQL", async () => {

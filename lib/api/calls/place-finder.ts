@@ -37,6 +37,7 @@ export class PlaceFinder {
   readonly asker: RequestContext;
   readonly #unpicked = new Map<string, Place>();
   readonly #picked = new Map<string, Place[]>();
+  readonly #used = new Set<Place>();
   #round = 0;
   #rounds = 1;
 
@@ -74,6 +75,17 @@ export class PlaceFinder {
     }
   }
 
+  /** A misspelled name must not pass for an answer about that place. */
+  assertPicksUsed(): void {
+    for (const [name, places] of this.#picked) {
+      const spare = places.find((place) => !this.#used.has(place));
+      if (spare)
+        throw new AppError("bad_parameter", `places.${name} is a ${spare.type}, and no call has :${name} for one`, {
+          field: `places.${name}`,
+        });
+    }
+  }
+
   visible<B extends FoundBoundary>(boundary: B | null | undefined): B | null {
     return boundary && isVisible(this.asker.user, boundary) ? boundary : null;
   }
@@ -87,6 +99,7 @@ export class PlaceFinder {
   /** The place that was picked for it, or else a stand-in. */
   placeholder(name: string, type: PlaceType): Place {
     const picked = this.#picked.get(name)?.filter((place) => place.type === type) ?? [];
+    for (const each of picked) this.#used.add(each);
     this.#rounds = Math.max(this.#rounds, picked.length);
     const key = `${type} ${name}`;
     const place = picked[this.#round] ?? picked[0] ?? this.#unpicked.get(key);

@@ -24,6 +24,7 @@ export async function planCalls(
   const finder = new PlaceFinder(context, subject.caller.user);
   await finder.pick(picks);
   const { resolved, unmatched } = await resolveCalls(finder, calls);
+  finder.assertPicksUsed();
   const placed = resolved.map((call) => ({ ...call, needs: call.needs.map((need) => confined(need, subject)) }));
   const roles = await subject.rolesOn(
     placed.flatMap(({ needs }) => needs.flatMap(({ boundary }) => (boundary && "id" in boundary ? boundary : []))),

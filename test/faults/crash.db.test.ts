@@ -10,7 +10,7 @@ import { startServer } from "@/test/support/server-process";
 import { emptyStorage } from "@/test/support/storage";
 import { NARROW, openBeside, populate, until } from "./installation";
 
-// One story in three tests, because starting a server is what costs. KILLS=50 makes it a long one.
+// One story in several tests, because starting a server is what costs. KILLS=50 makes it a long one.
 
 const KILLS = Number(process.env.KILLS ?? 2);
 const WORKERS = 12;
@@ -95,6 +95,11 @@ test(
   },
   180_000 + KILLS * 30_000,
 );
+
+test("it is ready, and with no token set for metrics it has none", async () => {
+  expect((await server.call("GET /api/ready")).body).toEqual({ status: "ready" });
+  expect((await server.call("GET /api/metrics", { headers: { Authorization: "Bearer " } })).status).toBe(404);
+});
 
 test("SIGTERM turns new connections away, and lets a request under way finish", async () => {
   const body = JSON.stringify(NEW_TOKEN);

@@ -98,13 +98,16 @@ function getsPastParser(route, params) {
 
 function expectNoFault({ status, body }, input) {
   expect(status, JSON.stringify(input)?.replace(/(.)\1{20,}/g, "$1…")).toBeLessThan(500);
-  expect(body.errors?.filter((error) => error.extensions?.reason === "internal_error") ?? []).toEqual([]);
+  expect(body?.errors?.filter((error) => error.extensions?.reason === "internal_error") ?? []).toEqual([]);
 }
+
+const encodeByte = (character) => `%${(character.charCodeAt(0) % 256).toString(16).padStart(2, "0")}`;
 
 const SECRET = generateSecret("swpat_");
 const FREE_TEXT = /name$|title|description|comment|reason|search|calls|content|message|value/;
 const FROM_ELSEWHERE = [{}, { Origin: "null" }, { Origin: `${ORIGIN}.other.invalid` }];
-const isWrite = (statement) => /^\s*(insert|update|delete)\b/i.test(statement);
+const BY_LINK = [{ "Sec-Fetch-Site": "cross-site" }, { "Sec-Fetch-Site": "same-site" }];
+const isWrite = (statement) => /\b(insert into|update \S+ (\w+ )?set|delete from)\b/i.test(statement);
 
 describe.each(app.services.routes.map((route) => [routeName(route), route]))("%s", (_, route) => {
   const found = {};
@@ -146,7 +149,10 @@ describe.each(app.services.routes.map((route) => [routeName(route), route]))("%s
 
   test("another site cannot make a signed-in browser change anything", async () => {
     const { params } = await reach();
-    const headers = { Cookie: cookies.root, ...FROM_ELSEWHERE[place % FROM_ELSEWHERE.length] };
+    const from = route.method === "GET" ? BY_LINK : FROM_ELSEWHERE;
+    const headers = { Cookie: cookies.root, ...from[place % from.length] };
+    // Some reads first save the use that earlier calls left waiting.
+    await Promise.all([app.services.decisions.flush(), app.services.uses.caughtUp()]);
     const { status, body, sent } = await watched(() => send(route, params, { headers }));
     expect(sent.filter(isWrite)).toEqual([]);
     // A verdict on a token is given before that, and a cookie is no token.
@@ -193,6 +199,31 @@ test("no awkward value or damage in a GraphQL document is a fault", async () => 
   await fc.assert(
     fc.asyncProperty(documents, async (query) => expectNoFault(await run(query))),
     fuzzing(40),
+  );
+});
+
+test("no damaged address is a fault in forward auth, which is outside the route table", async () => {
+  const ask = (uri) =>
+    app.call("GET /api/v1/forward-auth/git", {
+      token: rootToken,
+      headers: { "X-Original-Method": "GET", "X-Original-URI": uri.replace(/[^ -\xff]/g, encodeByte) },
+    });
+  const clone = `/${TARGET.project}.git/info/refs?service=git-upload-pack`;
+  expect((await ask(clone)).status).toBe(200);
+  await fc.assert(
+    fc.asyncProperty(damaged([clone]), async (uri) => expectNoFault(await ask(uri), uri)),
+    fuzzing(60),
+  );
+});
+
+test("no damaged paste is a fault when its calls are looked up", async () => {
+  const suggest = (calls) => app.call("POST /api/v1/suggest", { token: rootToken, body: { calls } });
+  const pastes = ["GET /projects/4/jobs/1\nPUT /runners/1\nPOST /user/runners?group_id=acme", QUERY];
+  for (const paste of pastes) expect((await suggest(paste)).body.granular_scopes).not.toEqual([]);
+  const swapped = awkwardText.map((text) => pastes[0].replace(/\d|acme/g, () => text));
+  await fc.assert(
+    fc.asyncProperty(fc.oneof(damaged(pastes), swapped), async (calls) => expectNoFault(await suggest(calls), calls)),
+    fuzzing(30),
   );
 });
 

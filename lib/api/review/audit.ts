@@ -3,7 +3,7 @@ import { paging } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
 import { recordAudit } from "@/lib/governance/audit";
 import { auditBatches, auditFilter, type NamedEvent, searchAudit } from "@/lib/governance/audit-search";
-import { type Columns, csvResponse, csvSchema } from "./csv";
+import { assertAskedForHere, type Columns, csvResponse, csvSchema } from "./csv";
 
 const person = z.object({ id: z.int(), username: z.string().nullable() }).nullable();
 
@@ -79,6 +79,7 @@ export const auditRoutes: Route[] = [
     params: auditFilter.strict(),
     returns: csvSchema,
     handle: async (context) => {
+      assertAskedForHere(context);
       const { db, actor, params } = context;
       await recordAudit(db, actor, [{ action: "audit.exported", targetType: "instance", targetId: 0, after: params }]);
       return csvResponse(context, "audit", COLUMNS, auditBatches(db, params));

@@ -2,6 +2,7 @@ import { stringify } from "csv-stringify/sync";
 import { z } from "zod";
 import { logFault } from "@/lib/api/errors";
 import type { RequestContext } from "@/lib/api/route";
+import { AppError } from "@/lib/errors/app-error";
 import { dayOf } from "@/lib/tokens/days";
 
 export const csvSchema = z.string().meta({ contentMediaType: "text/csv" });
@@ -15,6 +16,14 @@ const asText = (cell: string): string => (/^(\s*[=+\-@＝＋－＠]|[\t\r\n])/.t
 
 const encode = (records: unknown[][]): string =>
   stringify(records, { record_delimiter: "\r\n", quoted_match: /[\r\n;\t]/, cast: { string: asText } });
+
+/** An export is a GET that writes an audit event, so a link on another site must not make one in its visitor's name. */
+export function assertAskedForHere({ caller, headers }: RequestContext): void {
+  if (caller.kind === "session" && /^(cross|same)-site$/.test(headers.get("sec-fetch-site") ?? ""))
+    throw new AppError("forbidden", "A link on another site cannot start an export. Start it from its page here.", {
+      reason: "cross_origin",
+    });
+}
 
 /** Holds one batch at a time. The first is read before the reply starts, so that an outage is still a 503. */
 export async function csvResponse<Row>(

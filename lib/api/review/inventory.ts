@@ -6,7 +6,7 @@ import { recordAudit } from "@/lib/governance/audit";
 import { inventoryFilter, select } from "@/lib/review/filter";
 import { inventoryBatches, listInventory } from "@/lib/review/inventory";
 import { overviewSchema, readOverview } from "@/lib/review/overview";
-import { type Columns, csvResponse, csvSchema } from "./csv";
+import { assertAskedForHere, type Columns, csvResponse, csvSchema } from "./csv";
 import { type InventoryToken, inventoryRows, inventoryTokenSchema } from "./inventory-json";
 import { inGroup, lensOf, onGroupOrInstance } from "./reviewer";
 
@@ -66,6 +66,7 @@ export const inventoryRoutes: Route[] = [
     params: filtered.extend(paging.shape),
     returns: csvSchema,
     handle: async (context) => {
+      assertAskedForHere(context);
       const { db, actor, params } = context;
       const { page: _page, per_page: _perPage, ...filter } = params;
       const lens = await lensOf(context);

@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { setFlagsFromString } from "node:v8";
 import { AppError } from "@/lib/errors/app-error";
 import { announce } from "./announce";
 import { apiHandler } from "./api-handler";
@@ -67,6 +68,8 @@ function localUrl(server: Server): string {
 
 /** Migrates, then serves until SIGINT or SIGTERM. SIGHUP reloads the catalog. */
 export async function serve(settings: Settings): Promise<void> {
+  // On a large machine V8 would let the heap grow to four times what is in use before it collects.
+  setFlagsFromString("--heap-growing-percent=30");
   const runtime = await openRuntime(settings);
   process.on("SIGHUP", () => runtime.node.reloadSoon());
   const { log } = runtime.services;

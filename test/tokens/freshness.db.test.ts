@@ -116,6 +116,13 @@ test("without its triggers a node trusts nothing that it remembers, until a star
   expect(await known(token)).toBe(await known(token));
 });
 
+test("a node forgets everything when the server's statistics start afresh, as they do after a crash", async () => {
+  const { token } = await remembered();
+  const before = await known(token);
+  await run("select pg_stat_reset_shared('archiver')");
+  expect(await known(token)).not.toBe(before);
+});
+
 test("neither its own use nor other people's changes make a token cold", async () => {
   const [mine, other] = [await remembered(), await remembered()];
   const before = await known(mine.token);

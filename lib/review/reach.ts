@@ -142,6 +142,17 @@ function anywhereIn(question: ReachQuestion): SQL {
   return sql`case when ${mayHaveRole} then ${atAnyOf(question, candidates)} else false end`;
 }
 
+function atOne(question: ReachQuestion): SQL {
+  const { id } = question.place;
+  // This only saves time: among a million tokens, few have an owner with any role here.
+  const mayHaveRole = sql`(users.admin
+    or (select q.visibility <> 'private' from places q where q.id = ${id})
+    or users.id = (select q.owner_user_id from places q where q.id = ${id})
+    or users.id in (select m.user_id from places q join memberships m on m.place_id = any(q.ancestor_ids || q.id)
+      where q.id = ${id}))`;
+  return sql`case when ${mayHaveRole} then ${atAnyOf(question, integers([id]))} else false end`;
+}
+
 function usable({ switches, now }: ReachQuestion): SQL {
   return allOf(
     sql`tokens.revoked_at is null and tokens.expires_on > ${dayOf(now)} and not tokens.paused and not users.blocked`,
@@ -162,6 +173,6 @@ export function tokensReaching(question: ReachQuestion): SQL {
   const { place, below, evenIfStopped } = question;
   return allOf(
     !evenIfStopped && usable(question),
-    below && place.type === "group" ? anywhereIn(question) : atAnyOf(question, integers([place.id])),
+    below && place.type === "group" ? anywhereIn(question) : atOne(question),
   );
 }

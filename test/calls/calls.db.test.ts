@@ -4,6 +4,7 @@ import { createApi } from "@/lib/api/app";
 import { vocabularyOf } from "@/lib/api/calls/vocabulary";
 import { operationsOf } from "@/lib/api/operations";
 import { readCalls } from "@/lib/calls/read-calls";
+import { AppError } from "@/lib/errors/app-error";
 import { startApp } from "@/test/support/app";
 import { dump, PASSWORD } from "@/test/support/team";
 
@@ -76,7 +77,8 @@ const inTransaction = createApi({
   },
 });
 async function run({ request, body }, token) {
-  const undo = new Error("undo");
+  // After any other kind of error, the pool would replace the connection.
+  const undo = new AppError("conflict", "undo");
   await app.db
     .transaction(async (tx) => {
       db = tx;

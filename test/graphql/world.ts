@@ -1,5 +1,6 @@
 import { afterAll } from "vitest";
 import { createApi } from "@/lib/api/app";
+import { AppError } from "@/lib/errors/app-error";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
 import { startApp } from "@/test/support/app";
 import { dump, PASSWORD } from "@/test/support/team";
@@ -50,7 +51,8 @@ export async function ask(token, query, variables, options) {
 
 /** The same in a transaction that is rolled back. With `watch`, `changed` names the tables that it wrote to. */
 export async function tryOut(token, query, variables, { watch = false } = {}) {
-  const undo = new Error("undo");
+  // After any other kind of error, the pool would replace the connection.
+  const undo = new AppError("conflict", "undo");
   const attempt = app.db.transaction(async (db) => {
     const api = createApi({ ...app.services, db });
     // A first call records the token's use, which is no change of the mutation's.

@@ -1,5 +1,6 @@
 import { existsSync, readdirSync } from "node:fs";
 import { createApi } from "@/lib/api/app";
+import { AppError } from "@/lib/errors/app-error";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
 import { startApp } from "@/test/support/app";
 import { dump } from "@/test/support/team";
@@ -78,7 +79,8 @@ const api = createApi({
 
 /** Calls the API inside a transaction that is rolled back, so that every call meets the same data. */
 export async function tryCall(request, { now = app.clock.now, watchTables = false, before: arrange, ...options }) {
-  const undo = new Error("undo");
+  // After any other kind of error, the pool would replace the connection.
+  const undo = new AppError("conflict", "undo");
   try {
     await app.db.transaction(async (tx) => {
       Object.assign(current, { db: tx, now });

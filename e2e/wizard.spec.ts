@@ -75,6 +75,36 @@ test("Back, a reload and a failed submit lose nothing", async ({ page, signIn })
   expect(pageLoads).toEqual([]);
 });
 
+test("a step whose code cannot be fetched says so, creates nothing and loses nothing", async ({ page, signIn }) => {
+  await signIn("dev");
+  await page.goto("/tokens/new");
+  await page.getByLabel("Name", { exact: true }).fill("Cut off");
+  await page.route("**/_next/static/**", (route) => route.abort());
+  await goOn(page, "Where may it act?");
+  await pickPlace(page, "dev/notes");
+  await goOn(page, "What may it do?");
+  await expect(page.getByText("This step did not load")).toBeVisible();
+  await expect(button(page, "Continue")).toBeDisabled();
+  await page.goBack();
+  await expect(button(page, "Remove dev/notes")).toBeVisible();
+  await page.goForward();
+
+  await page.unrouteAll();
+  await button(page, "Try again").click();
+  // A long category is drawn a few rows at a time, and must end up whole.
+  const category = page.getByRole("button", { name: /^CI\/CD/ });
+  await category.click();
+  const actions = page.getByRole("region", { name: /^CI\/CD/ }).getByRole("checkbox");
+  await expect(actions).toHaveCount(Number((await category.innerText()).match(/0 of (\d+)/)[1]));
+  await checkbox(page, "Job: Read").check();
+  await goOn(page, "Review");
+  await expect(page.getByRole("region", { name: /Would this work/ })).toBeVisible();
+
+  // From here on, the secret must not depend on another download.
+  await page.route("**/_next/static/**", (route) => route.abort());
+  expect(await create(page)).toMatchObject({ name: "Cut off", granular_scopes: [{ permissions: ["read_job"] }] });
+});
+
 test("a change of boundary names the choice that it drops, and can be undone", async ({ page, signIn }) => {
   await signIn("dev");
   await page.goto("/tokens/new?name=Dropped&scope=acme:read_group,read_job");

@@ -5,14 +5,30 @@ export interface EndpointQuery {
   readonly segments: readonly string[];
 }
 
-const segmentsOf = (path: string): string[] => path.toLowerCase().split("/").filter(Boolean);
-const isWildcard = (segment: string): boolean => segment.includes("*}");
-
-/** `:id`, or `{id}` with any text around it. */
-function takes(declared: string, typed: string): boolean {
-  const [prefix = "", suffix] = declared.replace(/^:.*/, "{}").split(/\{.*\}/);
-  return suffix === undefined ? declared === typed : typed.startsWith(prefix) && typed.endsWith(suffix);
+interface Segment {
+  readonly text: string;
+  readonly prefix: string;
+  /** Set for a parameter: `:id`, or `{id}` with any text around it. */
+  readonly suffix?: string;
 }
+
+/** One way to write an operation's path. */
+export interface Endpoint {
+  readonly method: string;
+  readonly segments: readonly Segment[];
+  /** The index of the segment that takes several, or -1. */
+  readonly wildcard: number;
+}
+
+const segmentsOf = (path: string): string[] => path.toLowerCase().split("/").filter(Boolean);
+
+function readSegment(text: string): Segment {
+  const [prefix = "", suffix] = text.replace(/^:.*/, "{}").split(/\{.*\}/);
+  return { text, prefix, suffix };
+}
+
+const takes = ({ text, prefix, suffix }: Segment, typed: string): boolean =>
+  suffix === undefined ? text === typed : typed.startsWith(prefix) && typed.endsWith(suffix);
 
 /** Reads `POST /projects/:id/jobs`, a real path, or a whole URL. Other text gives null. */
 export function readEndpoint(text: string): EndpointQuery | null {
@@ -22,22 +38,25 @@ export function readEndpoint(text: string): EndpointQuery | null {
   return match ? { method: match[1]?.toUpperCase(), segments: segmentsOf(match[2] ?? "") } : null;
 }
 
-function fit(segments: readonly string[], declared: readonly string[]): number {
-  const wildcard = declared.findIndex(isWildcard);
-  const extra = wildcard < 0 ? 0 : Math.max(0, segments.length - declared.length);
-  const typed = segments.filter((_, i) => i < wildcard || i >= wildcard + extra);
-  const last = typed.length - 1;
-  const fits = (segment: string, i: number): boolean => takes(declared[i] ?? "", segment);
-  if (typed.length > declared.length) return 0;
-  if (typed.length === declared.length && typed.every(fits)) return 2;
-  return typed.every((segment, i) => fits(segment, i) || (i === last && declared[i]?.startsWith(segment))) ? 1 : 0;
+/** With the API's base, and without. An operation that has only a name has none. */
+export function endpointsOf({ method, base, path: target }: OperationView): Endpoint[] {
+  const [path = ""] = target.split("?");
+  if (!path.startsWith("/")) return [];
+  return (base ? [path, base + path] : [path]).map((written) => {
+    const segments = segmentsOf(written).map(readSegment);
+    return { method, segments, wildcard: segments.findIndex(({ text }) => text.includes("*}")) };
+  });
 }
 
-/** 2 for the very operation, 1 for one that starts like it, else 0. The API's base may be left out. */
-export function endpointFit({ method, segments }: EndpointQuery, operation: OperationView): number {
-  const { base = "" } = operation;
-  const [path = ""] = operation.path.split("?");
-  if (!path.startsWith("/")) return 0;
-  if (method && method !== operation.method) return 0;
-  return Math.max(fit(segments, segmentsOf(path)), fit(segments, segmentsOf(base + path)));
+/** 2 for the very operation, 1 for one that starts like it, else 0. */
+export function endpointFit(query: EndpointQuery, { method, segments: declared, wildcard }: Endpoint): number {
+  if (query.method && query.method !== method) return 0;
+  const extra = wildcard < 0 ? 0 : query.segments.length - declared.length;
+  const typed = extra > 0 ? query.segments.toSpliced(wildcard, extra) : query.segments;
+  for (let i = 0; i < typed.length; i++) {
+    const [own, text] = [declared[i], typed[i] ?? ""];
+    if (!own) return 0;
+    if (!takes(own, text)) return i === typed.length - 1 && own.text.startsWith(text) ? 1 : 0;
+  }
+  return typed.length === declared.length ? 2 : 1;
 }

@@ -15,7 +15,7 @@ const HINTS: Record<Access, string> = {
   personal_projects: "All in your own namespace, now and later.",
   all_memberships: "Wherever you have access, now and later.",
   user: "Your profile, your own snippets and your tokens.",
-  instance: "What belongs to no group, such as users and shared runners.",
+  instance: "What belongs to no group, such as the list of users.",
 };
 
 function PlacesPart({

@@ -87,6 +87,15 @@ export const withPart = (draft: Draft, part: Part): Draft => ({
   parts: draft.parts.map((other) => (other.key === part.key ? part : other)),
 });
 
+export const withChoice = (draft: Draft, partKey: number, names: readonly string[], chosen: boolean): Draft => ({
+  ...draft,
+  parts: draft.parts.map((part) => {
+    if (part.key !== partKey) return part;
+    const others = part.permissions.filter((name) => !names.includes(name));
+    return { ...part, permissions: chosen ? [...others, ...names] : others };
+  }),
+});
+
 export function withAccess(part: Part, access: Access): Part {
   const selection = part.placesSetAside ?? part.places;
   return access === "selected_memberships"
@@ -106,7 +115,7 @@ export const isSomewhere = ({ access, places }: Part): boolean =>
   access !== "selected_memberships" || places.length > 0;
 
 /** An empty selection may yet hold a group, so it rules nothing out. */
-export function boundaryTypesOf({ access, places }: Part): readonly BoundaryType[] {
+export function boundaryTypesOf({ access, places }: Pick<Part, "access" | "places">): readonly BoundaryType[] {
   const onlyProjects = places.length > 0 && places.every(({ type }) => type === "project");
   return boundaryTypesWithin(access, onlyProjects ? "project" : "group");
 }

@@ -1,28 +1,31 @@
 import { Flame, SearchX } from "lucide-react";
-import { type ReactNode, useDeferredValue, useMemo, useState } from "react";
-import { keepPermissions, permissionsIn, resourcesIn, searchResources, servedFirst } from "@/components/catalog/search";
+import { type ReactNode, useCallback, useState } from "react";
+import { permissionsIn } from "@/components/catalog/search";
 import { Button } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
 import { SearchField } from "@/components/ui/search-field";
 import { counted, listedBriefly } from "@/components/words/phrases";
-import type { PermissionView, ResourceView } from "@/lib/api/pages/catalog-view";
+import { say } from "@/components/words/say";
+import type { ResourceView } from "@/lib/api/pages/catalog-view";
 import { CategoryTree } from "./category-tree";
-import { appliesTo, boundaryTypesOf } from "./draft";
+import { withChoice } from "./draft";
 import { Presets } from "./presets";
-import { ResourceRow, type RowContext } from "./resource-row";
+import type { RowContext } from "./resource-row";
+import { ResourceRows } from "./resource-rows";
+import type { DraftStore } from "./use-draft";
+import { useListing } from "./use-listing";
 
 const ROWS_SHOWN = 25;
+const ELSEWHERE_NAMED = 3;
 /** With no more matches than this, each shows its details at once. */
 const FEW_MATCHES = 6;
 
-function Matches({ resources, ...row }: RowContext & { resources: readonly ResourceView[] }): ReactNode {
+function Matches({ resources, ...row }: RowContext & { resources: readonly ResourceView[]; query: string }): ReactNode {
   const [all, setAll] = useState(false);
-  const explained = permissionsIn(resources).length <= FEW_MATCHES;
+  const explained = resources.length <= FEW_MATCHES && permissionsIn(resources).length <= FEW_MATCHES;
   return (
     <ul aria-label="Matching permissions" className="divide-y rounded-lg border">
-      {resources.slice(0, all ? undefined : ROWS_SHOWN).map((resource) => (
-        <ResourceRow key={`${resource.key} ${resource.name}`} resource={resource} explained={explained} {...row} />
-      ))}
+      <ResourceRows resources={all ? resources : resources.slice(0, ROWS_SHOWN)} explained={explained} {...row} />
       {!all && resources.length > ROWS_SHOWN && (
         <li className="p-3">
           <Button size="small" onClick={() => setAll(true)}>
@@ -35,35 +38,23 @@ function Matches({ resources, ...row }: RowContext & { resources: readonly Resou
 }
 
 /** The permissions for one part of the draft. */
-export function PermissionPicker(row: RowContext): ReactNode {
-  const { part, setting } = row;
+export function PermissionPicker({
+  part,
+  setting,
+  bot,
+  edit,
+}: Omit<RowContext, "onToggle"> & Pick<DraftStore, "edit">): ReactNode {
+  const onToggle = useCallback<RowContext["onToggle"]>(
+    (names, chosen) => edit((draft) => withChoice(draft, part.key, names, chosen)),
+    [edit, part.key],
+  );
+  const row = { part, setting, bot, onToggle };
   const [text, setText] = useState("");
-  const query = useDeferredValue(text.trim());
+  const query = text.trim();
   // The choices as they were when the filter went on, so that a row does not vanish as it is cleared.
   const [only, setOnly] = useState<readonly string[] | null>(null);
-
-  const types = boundaryTypesOf(part);
-  const isOffered = (permission: PermissionView): boolean =>
-    part.permissions.includes(permission.name) ||
-    appliesTo(
-      permission,
-      types.filter((type) => setting.facts.admin || !permission.adminOnlyAt.includes(type)),
-    );
-  const isShown = (permission: PermissionView): boolean =>
-    isOffered(permission) && (!only || only.includes(permission.name) || part.permissions.includes(permission.name));
-
-  const found = useMemo(
-    () =>
-      query
-        ? [{ key: "", name: "", resources: searchResources(setting.catalog.categories, query) }]
-        : servedFirst(setting.catalog.categories),
-    [setting, query],
-  );
-  const categories = keepPermissions(found, isShown);
-  const resources = resourcesIn(categories);
-  const elsewhere = query
-    ? permissionsIn(resourcesIn(found)).filter((permission) => !appliesTo(permission, types))
-    : [];
+  const { categories, matches, elsewhere } = useListing(part, setting, query, only);
+  const isEmpty = (matches ?? categories).length === 0;
 
   return (
     <div className="space-y-3">
@@ -83,11 +74,16 @@ export function PermissionPicker(row: RowContext): ReactNode {
           Selected only
         </label>
       </div>
-      {!query && !only && <Presets {...row} />}
+      <Presets hidden={matches !== null} {...row} />
       <p role="status" className="sr-only">
-        {query && counted(permissionsIn(resources).length, "match")}
+        {query &&
+          matches &&
+          counted(
+            matches.reduce((sum, { permissions }) => sum + permissions.length, 0),
+            "match",
+          )}
       </p>
-      {resources.length === 0 && (
+      {isEmpty && (
         <div className="rounded-lg border">
           <EmptyState icon={SearchX} title={query ? "No permission matches here" : "Nothing is selected here yet"}>
             {only
@@ -96,9 +92,9 @@ export function PermissionPicker(row: RowContext): ReactNode {
           </EmptyState>
         </div>
       )}
-      {resources.length > 0 &&
-        (query || only ? (
-          <Matches resources={resources} {...row} />
+      {!isEmpty &&
+        (matches ? (
+          <Matches resources={matches} query={query} {...row} />
         ) : (
           <CategoryTree categories={categories} {...row} />
         ))}
@@ -106,8 +102,11 @@ export function PermissionPicker(row: RowContext): ReactNode {
         <p className="text-muted text-xs">
           Also matching, for a boundary that you can add under Access:{" "}
           {listedBriefly(
-            elsewhere.map(({ title, boundaries }) => `${title} (${boundaries.join(" or ")})`),
-            3,
+            elsewhere.map(({ title, boundaries }, i) =>
+              // The rest are only counted, and may be thousands.
+              i > ELSEWHERE_NAMED ? title : `${title} (${say(boundaries.join(" or "))})`,
+            ),
+            ELSEWHERE_NAMED,
           )}
           .
         </p>

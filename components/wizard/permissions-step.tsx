@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { whereInSentence, whereText } from "@/components/grant/words";
 import { Badge } from "@/components/ui/badge";
 import { TAB } from "@/components/ui/tab-class";
-import { isSomewhere, type Part, withPart } from "./draft";
+import { isSomewhere, type Part } from "./draft";
 import { PermissionPicker } from "./permission-picker";
 import type { StepProps } from "./step-props";
 
@@ -14,15 +14,7 @@ export function PermissionsStep({ store: { draft, edit }, setting, partKey, open
   if (!current) return null;
 
   const picker = (part: Part): ReactNode => (
-    <PermissionPicker
-      part={part}
-      setting={setting}
-      bot={draft.bot}
-      onToggle={(names, chosen) => {
-        const others = part.permissions.filter((name) => !names.includes(name));
-        edit((before) => withPart(before, { ...part, permissions: chosen ? [...others, ...names] : others }));
-      }}
-    />
+    <PermissionPicker part={part} setting={setting} bot={draft.bot} edit={edit} />
   );
   if (parts.length === 1) {
     return (

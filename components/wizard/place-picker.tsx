@@ -68,7 +68,7 @@ export function PlacePicker({ chosen, setting: { catalog, facts }, filter, onCha
                   type={filter?.for ? "radio" : "checkbox"}
                   name={filter?.for ? "holder" : undefined}
                   aria-label={place.fullPath}
-                  aria-description={`${place.type}, ${noteOn(place)}`}
+                  aria-description={`${say(place.type)}, ${noteOn(place)}`}
                   checked={chosen.some(({ id }) => id === place.id)}
                   onChange={(event) => onChange(event.target.checked ? [...chosen, place] : without(place))}
                 />

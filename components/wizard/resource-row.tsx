@@ -1,5 +1,5 @@
 import { ChevronDown, Flame, TriangleAlert } from "lucide-react";
-import { type ReactNode, useState } from "react";
+import { memo, type ReactNode, useState } from "react";
 import { PermissionDetails } from "@/components/catalog/permission-details";
 import { Button } from "@/components/ui/button";
 import { counted } from "@/components/words/phrases";
@@ -25,15 +25,12 @@ export function RoleWarning({ text }: { text: string | undefined }): ReactNode {
   );
 }
 
-/** One resource, with its actions as toggles. A chosen action shows its details; `explained` shows them all at first. */
-export function ResourceRow({
-  resource,
-  explained = false,
-  part,
-  setting,
-  bot,
-  onToggle,
-}: RowContext & { resource: ResourceView; explained?: boolean }): ReactNode {
+interface Props extends RowContext {
+  readonly resource: ResourceView;
+  readonly explained?: boolean;
+}
+
+function Row({ resource, explained = false, part, setting, bot, onToggle }: Props): ReactNode {
   const [asked, setAsked] = useState<boolean>();
   const expanded = asked ?? explained;
   const types = boundaryTypesOf(part);
@@ -43,7 +40,7 @@ export function ResourceRow({
   const detailed = resource.permissions.filter((permission) => expanded || isChosen(permission));
 
   return (
-    <li className="space-y-2.5 px-3 py-3">
+    <li className="space-y-2.5 px-3 py-3 [contain-intrinsic-size:auto_4.875rem] [content-visibility:auto]">
       <div className="flex items-start gap-2">
         <div className="min-w-0 flex-1">
           <p className="font-medium">{resource.name}</p>
@@ -101,3 +98,22 @@ export function ResourceRow({
     </li>
   );
 }
+
+/** Of its part, a row shows only the boundary and its own choices. */
+function looksTheSame(a: Props, b: Props): boolean {
+  const [before, after] = [a.resource.permissions, b.resource.permissions];
+  return (
+    (["explained", "setting", "bot", "onToggle"] as const).every((prop) => a[prop] === b[prop]) &&
+    a.part.access === b.part.access &&
+    a.part.places === b.part.places &&
+    before.length === after.length &&
+    before.every(
+      (permission, i) =>
+        permission === after[i] &&
+        a.part.permissions.includes(permission.name) === b.part.permissions.includes(permission.name),
+    )
+  );
+}
+
+/** One resource, with its actions as toggles. A chosen action shows its details; `explained` shows them all at first. */
+export const ResourceRow = memo(Row, looksTheSame);

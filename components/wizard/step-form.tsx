@@ -8,21 +8,20 @@ import { AccessStep } from "./access-step";
 import { DetailsStep } from "./details-step";
 import type { Setting } from "./draft";
 import { DraftNotice } from "./draft-notice";
-import { LegacyPicker } from "./legacy-picker";
 import { PasteEntry } from "./paste-entry";
-import { PermissionsStep } from "./permissions-step";
-import { ReviewStep } from "./review-step";
 import { RulesPanel } from "./rules-panel";
+import { StepOnItsWay } from "./step-on-its-way";
 import { Stepper } from "./stepper";
 import { furthestStep, problemsOf, STEPS, type Step } from "./steps";
 import { Summary } from "./summary";
 import type { DraftStore } from "./use-draft";
+import { useLaterSteps } from "./use-later-steps";
 
-const PAGES = {
-  details: { Body: DetailsStep, title: "What is it for?" },
-  access: { Body: AccessStep, title: "Where may it act?" },
-  permissions: { Body: PermissionsStep, title: "What may it do?" },
-  review: { Body: ReviewStep, title: "Review" },
+const TITLES = {
+  details: "What is it for?",
+  access: "Where may it act?",
+  permissions: "What may it do?",
+  review: "Review",
 };
 
 interface Props {
@@ -47,6 +46,13 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
   const own = problems.filter((problem) => problem.step === step);
   const shown = triedAt === step ? own : [];
   const form = useRef<HTMLFormElement>(null);
+  const { later, hasFailed } = useLaterSteps(step !== "details", setting);
+  const Body = {
+    details: DetailsStep,
+    access: AccessStep,
+    permissions: store.draft.legacy ? later?.LegacyPicker : later?.PermissionsStep,
+    review: later?.ReviewStep,
+  }[step];
 
   function open(target: Step, partKey?: number): void {
     if (target !== step) setTriedAt(undefined);
@@ -67,7 +73,7 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
     const [problem] = own;
     if (!problem) {
       if (next) open(next);
-      else if (!busy) onSubmit();
+      else if (Body && !busy) onSubmit();
       return;
     }
     setTriedAt(step);
@@ -75,8 +81,6 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
     requestAnimationFrame(() => form.current?.querySelector<HTMLElement>("[aria-invalid]")?.focus());
   }
 
-  const { title } = PAGES[step];
-  const Body = step === "permissions" && store.draft.legacy ? LegacyPicker : PAGES[step].Body;
   const complaint = shown.find((problem) => !problem.field);
   return (
     <div className="grid items-start gap-6 lg:grid-cols-[minmax(0,1fr)_17rem]">
@@ -96,15 +100,19 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
         >
           <div className="flex flex-col gap-5 p-4 sm:p-5">
             <h2 tabIndex={-1} className="font-semibold text-lg tracking-tight">
-              {title}
+              {TITLES[step]}
             </h2>
-            <Body
-              store={store}
-              setting={setting}
-              problems={shown}
-              partKey={Number(params.get("part")) || undefined}
-              open={open}
-            />
+            {Body ? (
+              <Body
+                store={store}
+                setting={setting}
+                problems={shown}
+                partKey={Number(params.get("part")) || undefined}
+                open={open}
+              />
+            ) : (
+              <StepOnItsWay hasFailed={hasFailed} />
+            )}
             {step !== "review" && <RulesPanel store={store} setting={setting} step={step} open={open} />}
           </div>
           <div className="sticky bottom-0 space-y-3 rounded-b-xl border-t bg-surface px-4 py-3 sm:px-5">
@@ -122,7 +130,7 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
                   Start over
                 </Button>
               )}
-              <Button type="submit" variant="primary" className="ml-auto" busy={busy}>
+              <Button type="submit" variant="primary" className="ml-auto" busy={busy} disabled={!Body}>
                 {next ? (
                   <>
                     Continue <ArrowRight />

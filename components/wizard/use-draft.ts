@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { useCallback, useEffect, useState } from "react";
 import { listed } from "@/components/words/phrases";
 import { type Draft, type Setting, withoutMisfits } from "./draft";
 import type { Prefill } from "./prefill";
@@ -94,6 +94,10 @@ export function useDraft(purpose: string, setting: Setting, blank: Draft, prefil
   const key = `scopewright.draft.1.${setting.facts.username}.${purpose}`;
   const [state, setState] = useState(() => opening(key, setting, blank, prefill));
   useEffect(() => save(key, same(state.draft, blank) ? null : state), [key, state, blank]);
+  const edit = useCallback<DraftStore["edit"]>(
+    (change) => setState(({ draft, notice }) => ({ draft: change(draft), notice: afterEdit(notice) })),
+    [],
+  );
 
   return {
     ...state,
@@ -101,7 +105,7 @@ export function useDraft(purpose: string, setting: Setting, blank: Draft, prefil
       ? undefined
       : () => setState({ draft: blank, notice: { title: "Started over.", flags: [], undo: state.draft } }),
     forget: () => save(key, null),
-    edit: (change) => setState(({ draft, notice }) => ({ draft: change(draft), notice: afterEdit(notice) })),
+    edit,
     editAccess: (change) =>
       setState(({ draft, notice }) => ({
         notice: afterEdit(notice),

@@ -5,7 +5,6 @@ import { type ReactNode, useState } from "react";
 import { useOwnHistory } from "@/components/data/own-history";
 import { requestJson } from "@/components/data/request";
 import { useInBrowser } from "@/components/data/use-in-browser";
-import { SecretPanel } from "@/components/secret/secret-panel";
 import { Loading } from "@/components/ui/loading";
 import { RequestFailure } from "@/components/ui/request-failure";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
@@ -16,6 +15,7 @@ import { detailsRequest, grantRequest } from "./draft-grant";
 import type { Prefill } from "./prefill";
 import { StepForm } from "./step-form";
 import { useDraft } from "./use-draft";
+import { loadLaterSteps } from "./use-later-steps";
 import { usePrefillOnce } from "./use-prefill-once";
 
 interface Props {
@@ -44,11 +44,17 @@ function NewToken({ catalog, facts, prefill }: Props): ReactNode {
   const [blank] = useState(() => emptyDraft(facts));
   const store = useDraft("new", setting, blank, usePrefillOnce(prefill));
   const creation = useMutation({
-    mutationFn: () => create(store.draft, setting),
+    // In this order: a secret is shown once, so none is made before the code that shows it is here.
+    mutationFn: async () => {
+      const { SecretPanel } = await loadLaterSteps();
+      return { SecretPanel, created: await create(store.draft, setting) };
+    },
     onSuccess: () => store.replace(blank),
   });
-  if (creation.data)
-    return <SecretPanel created={creation.data} title={`“${creation.data.name}” is ready`} onBack={creation.reset} />;
+  if (creation.data) {
+    const { SecretPanel, created } = creation.data;
+    return <SecretPanel created={created} title={`“${created.name}” is ready`} onBack={creation.reset} />;
+  }
   return (
     <StepForm
       store={store}

@@ -1,4 +1,5 @@
 import type { Services } from "@/lib/api/services";
+import { groupBy } from "@/lib/catalog/group-by";
 import type { AssignablePermission, Catalog, Feature, Preset } from "@/lib/catalog/types";
 import { bundlesGranting } from "@/lib/policy/missing";
 import type { PlaceType } from "@/lib/policy/types";
@@ -42,13 +43,22 @@ export interface CatalogView {
   readonly roles: readonly { readonly title: string; readonly accessLevel: number }[];
 }
 
+/** Finds the operations that need any of a bundle's raw permissions, in their order, without going through them all. */
+function finderIn(operations: readonly ShownOperation[]): (bundle: AssignablePermission) => ShownOperation[] {
+  const needs = operations.flatMap(({ permissions }, position) => permissions.map((raw) => ({ raw, position })));
+  const byRaw = groupBy(needs, ({ raw }) => raw);
+  return ({ permissions }) =>
+    [...new Set(permissions.flatMap((raw) => byRaw.get(raw) ?? []).map(({ position }) => position))]
+      .sort((a, b) => a - b)
+      .flatMap((position) => operations[position] ?? []);
+}
+
 function operationsUnlocked(
   catalog: Catalog,
   bundle: AssignablePermission,
   operations: readonly ShownOperation[],
 ): OperationView[] {
   return operations.flatMap((operation) => {
-    if (!operation.permissions.some((raw) => bundle.permissions.includes(raw))) return [];
     const boundaries = operation.view.boundaries.filter((type) => bundle.boundaries.includes(type));
     const others = operation.permissions.filter((raw) => !bundle.permissions.includes(raw));
     const alsoNeeds = [...new Set(boundaries.flatMap((type) => bundlesGranting(catalog, others, type)))].map(
@@ -87,13 +97,13 @@ function permissionView(
 }
 
 export function catalogView(catalog: Catalog, served: Pick<Services, "routes" | "graphqlOperations">): CatalogView {
-  const operations = shownOperations({ ...served, catalog });
+  const operationsOf = finderIn(shownOperations({ ...served, catalog }));
   return {
     categories: catalog.categories.map((category) => ({
       ...category,
       resources: category.resources.map((resource) => ({
         ...resource,
-        permissions: resource.permissions.map((bundle) => permissionView(catalog, bundle, operations)),
+        permissions: resource.permissions.map((bundle) => permissionView(catalog, bundle, operationsOf(bundle))),
       })),
     })),
     presets: catalog.presets,

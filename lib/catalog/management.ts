@@ -33,7 +33,7 @@ export interface Management {
 }
 
 const listIn = (file: SourceFile, key: string): string[] => [file.document?.[key] ?? []].flat().map(String);
-const nameOf = (file: SourceFile): string => String(file.document?.name);
+const nameOf = ({ document }: SourceFile): string => (typeof document?.name === "string" ? document.name : "");
 
 export function readManagement(packageDir: string, operations: readonly DeclaredOperation[], words: Words): Management {
   const shipped: Source = { root: packageDir, log: new ProblemLog() };

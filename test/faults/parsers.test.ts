@@ -111,7 +111,7 @@ test("a damaged catalog loads, or has its problems listed and, if one is unsafe,
         writeFileSync(path, before);
       }
     }),
-    fuzzing(200),
+    { ...fuzzing(200), examples: [[[join(root, "authz/permissions/job/read.yml"), "name: { toString: 1 }"]]] },
   );
 });
 

@@ -35,10 +35,11 @@ const last = await beside.issue("root", [{ access: "all_memberships", permission
 
 const status = async () => (await beside.call("GET /api/v1/admin/catalog", { token: admin })).body;
 const migration = async () => (await status()).migrations[0];
-async function mayRetry(server) {
-  const body = { permissions: ["retry_job"], boundary: { type: "project", id: "acme/api" } };
+async function may(server, permission) {
+  const body = { permissions: [permission], boundary: { type: "project", id: "acme/api" } };
   return (await server.call("POST /api/v1/check", { token: last.secret, body })).body.allowed;
 }
+const mayRetry = (server) => may(server, "retry_job");
 async function start(folder) {
   const server = await startServer(envOf(folder));
   onTestFinished(() => server.stop("SIGKILL"));
@@ -120,9 +121,9 @@ test("a node with a catalog from before the rename does not start, and one that 
   await expect(late.services.node.join()).rejects.toThrow(/older than the rename of run_job/);
 
   const mayRead = async () => (await late.call("GET /api/v1/admin/catalog", { token: admin })).status;
-  expect(await mayRead()).toBe(200);
+  expect([await mayRead(), await may(late, "cancel_job")]).toEqual([200, true]);
   await late.services.node.report();
-  expect(await mayRead()).toBe(403);
+  expect([await mayRead(), await may(late, "cancel_job")]).toEqual([403, false]);
   old.rename("run_job", "start_job");
   await late.services.node.reload();
   expect([await mayRead(), await mayRetry(late)]).toEqual([200, true]);

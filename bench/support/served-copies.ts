@@ -9,7 +9,7 @@ import { readSettings } from "@/lib/server/settings";
 
 function declared({ name, permissions, boundaryTypes }: Operation, index: number, suffix: string): object {
   const common = { summary: name, permissions: permissions.map((permission) => permission + suffix) };
-  const [, method, path] = name.match(/^([A-Z]+) \/api\/v\d(\/\S*)$/) ?? [];
+  const [, method, path] = name.match(/^([A-Z]+) (?:\/api\/v4)?(\/\S*)$/) ?? [];
   if (!path) return { ...common, kind: "field", name: `field${index}`, boundary_type: boundaryTypes };
   const places = boundaryTypes.filter((type) => type === "project" || type === "group");
   const others = boundaryTypes.filter((type) => type === "user" || type === "instance").slice(0, 1);

@@ -41,6 +41,8 @@ export interface Services {
   /** Whatever decides calls with this catalog counts itself here: a rename waits until none uses one from before it. */
   readonly underWay: { requests: number };
   readonly node: CatalogControl;
+  /** Answers 503 if a rename may have gone ahead without this node. */
+  readonly assertCatalogCurrent: () => void;
   readonly settings: ApiSettings;
   readonly sessions: Sessions;
   readonly routes: readonly Route[];

@@ -7,7 +7,8 @@ import { catalogNodes } from "@/lib/db/schema/catalog";
 // Nodes' clocks may differ, so every time here is the database's.
 
 /** A node that has been silent this long is taken for dead. */
-const LAPSE = sql`interval '30 seconds'`;
+export const LAPSE_SECONDS = 30;
+const LAPSE = sql.raw(`interval '${LAPSE_SECONDS} seconds'`);
 const BREAK = sql`interval '15 seconds'`;
 
 export interface Refusal {

@@ -23,6 +23,7 @@ import { versionOf } from "@/lib/catalog-changes/version";
 import { withoutQuery } from "@/lib/db/failures";
 import { AppError } from "@/lib/errors/app-error";
 import type { Configuration } from "./configuration";
+import { Lease } from "./lease";
 import { readAgain } from "./read-again";
 import type { Settings } from "./settings";
 
@@ -39,6 +40,7 @@ interface Host {
 /** This process, as one of the nodes that share a database: it loads catalogs, and does its share of what follows. */
 export class CatalogNode implements CatalogControl {
   readonly id = randomUUID();
+  readonly lease = new Lease();
   readonly #host: Host;
   readonly #stopper = new AbortController();
   /** Replaced, but perhaps still serving a request. One can wait minutes for its body before it reads its token. */
@@ -89,9 +91,11 @@ export class CatalogNode implements CatalogControl {
   report(): Promise<void> {
     return this.#inTurn(async () => {
       const { db, catalog } = this.#host.current();
+      const askedAt = Date.now();
       const answer = await reportNode(db, this.#reportOn(catalog));
       if (answer === "given_up") await this.#rejoin();
-      else if (answer === "reload" || this.#folderChanged()) await this.#reload();
+      this.#heard(askedAt);
+      if (answer === "reload" || this.#folderChanged()) await this.#reload();
     });
   }
 
@@ -103,6 +107,7 @@ export class CatalogNode implements CatalogControl {
 
   start(): void {
     this.#running ??= this.#run();
+    this.#heard(Date.now());
   }
 
   async stop(): Promise<void> {
@@ -132,6 +137,11 @@ export class CatalogNode implements CatalogControl {
       }
       await rest(Math.max(0, roundEnds - performance.now()));
     }
+  }
+
+  /** The embedded database has no other node that could go ahead. */
+  #heard(askedAt: number): void {
+    if (this.#running && this.#host.settings.databaseUrl) this.lease.renew(askedAt);
   }
 
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
@@ -201,6 +211,7 @@ export class CatalogNode implements CatalogControl {
     if (problems.length === 0) return;
     const catalog = { ...services.catalog, bundlesByRaw: new Map(), legacyScopes: new Map() };
     this.#swap({ catalog, problems });
+    for (const earlier of this.#earlier) this.lease.outdate(earlier.catalog);
     services.log.error({ problems }, "This node has missed a rename, and grants tokens nothing until it is reloaded.");
     await registerNode(services.db, this.#reportOn(catalog));
     await this.#reload();

@@ -60,6 +60,7 @@ export async function assembleRuntime(
     problems,
     underWay: { requests: 0 },
     node,
+    assertCatalogCurrent: () => node.lease.assertCovers(catalog),
     routes,
     graphqlOperations,
     settings,

@@ -18,11 +18,12 @@ export interface Verifier {
   readonly catalog: Catalog;
   readonly access: AccessReader;
   readonly uses: UseRecorder;
+  readonly assertCatalogCurrent: () => void;
 }
 
 /** Who a secret stands for, by a read that begins after this call: a change holds from the next request, on every node. */
 export async function verifySecret(
-  { db, catalog, access, uses }: Verifier,
+  { db, catalog, access, uses, assertCatalogCurrent }: Verifier,
   secret: string,
   address: string | null,
   now: Date,
@@ -30,6 +31,8 @@ export async function verifySecret(
   if (!isWellFormed(secret)) return { kind: "bad_secret", reason: "malformed_token" };
   const known = await access.token(digestOf(secret));
   if (!known) return { kind: "bad_secret", reason: "unknown_token" };
+  // After the read, so that it vouches for the rows too.
+  assertCatalogCurrent();
 
   const { facts, overlapEndsAt, owner, switches } = known;
   const { lineageId } = facts.ruleFacts;

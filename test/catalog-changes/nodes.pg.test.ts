@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import pg from "pg";
-import { afterAll, expect, onTestFinished, test } from "vitest";
+import { afterAll, expect, onTestFinished, test, vi } from "vitest";
 import { bundle, JOB } from "@/lib/catalog/test-config";
 import { openBeside, until } from "@/test/faults/installation";
 import { startServer } from "@/test/support/server-process";
@@ -127,4 +127,21 @@ test("a node with a catalog from before the rename does not start, and one that 
   old.rename("run_job", "start_job");
   await late.services.node.reload();
   expect([await mayRead(), await mayRetry(late)]).toEqual([200, true]);
+});
+
+test("a node that the others may have given up decides nothing until it has been heard", async () => {
+  node.start();
+  await node.report();
+  const silencer = new pg.Client(storage.env.DATABASE_URL);
+  await silencer.connect();
+  await silencer.query("begin; lock table catalog_nodes");
+  const statusOfCall = async () => (await beside.call("GET /personal_access_tokens/self", { token: admin })).status;
+  expect(await statusOfCall()).toBe(200);
+
+  const later = vi.spyOn(Date, "now").mockReturnValue(Date.now() + 26_000);
+  onTestFinished(() => later.mockRestore());
+  const whileSilent = await statusOfCall();
+  await silencer.end();
+  await node.report();
+  expect([whileSilent, await statusOfCall()]).toEqual([503, 200]);
 });

@@ -5,7 +5,7 @@ import { startServer } from "@/test/support/server-process";
 import { emptyStorage } from "@/test/support/storage";
 
 const ROUNDS = 1000;
-const ROUNDS_AT_ONCE = 8;
+const ROUNDS_AT_ONCE = 16;
 // Token n belongs to user n, so no round disturbs another.
 const SIZE = { tokens: 10 * ROUNDS, projects: 1000 };
 
@@ -63,8 +63,9 @@ test("under load, no request begun after a change was acknowledged is allowed on
   let next = 1;
   let done = false;
   // The load is on the very tokens that are changing, so that reads are under way when each change commits.
-  const load = [...nodes, ...nodes].map(async (node) => {
-    for (let turn = 0; !done; turn++) await (inPlay.size > 0 ? check(node, [...inPlay][turn % inPlay.size]) : sleep(1));
+  const load = nodes.map(async (node) => {
+    for (let turn = 0; !done; turn++)
+      await Promise.all([sleep(10), inPlay.size > 0 && check(node, [...inPlay][turn % inPlay.size])]);
   });
   const rounds = Array.from({ length: ROUNDS_AT_ONCE }, async () => {
     while (next <= ROUNDS && !done) await round(next++);

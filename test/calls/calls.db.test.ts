@@ -6,6 +6,7 @@ import { operationsOf } from "@/lib/api/operations";
 import { readCalls } from "@/lib/calls/read-calls";
 import { AppError } from "@/lib/errors/app-error";
 import { startApp } from "@/test/support/app";
+import { servicesIn } from "@/test/support/in-transaction";
 import { dump, PASSWORD } from "@/test/support/team";
 
 const app = await startApp();
@@ -69,19 +70,14 @@ const on = (place, ...permissions) => ({
 });
 
 /** Inside a transaction that is rolled back, so that each call meets the same data. */
-let db = app.db;
-const inTransaction = createApi({
-  ...app.services,
-  get db() {
-    return db;
-  },
-});
+const current = { ...app.services };
+const inTransaction = createApi(current);
 async function run({ request, body }, token) {
   // After any other kind of error, the pool would replace the connection.
   const undo = new AppError("conflict", "undo");
   await app.db
     .transaction(async (tx) => {
-      db = tx;
+      Object.assign(current, servicesIn(tx));
       undo.cause = await app.call(request, { token, body, api: inTransaction });
       throw undo;
     })

@@ -3,6 +3,7 @@ import { createApi } from "@/lib/api/app";
 import { AppError } from "@/lib/errors/app-error";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
 import { startApp } from "@/test/support/app";
+import { servicesIn } from "@/test/support/in-transaction";
 import { dump } from "@/test/support/team";
 
 /** Where a route is called, by the type of its boundary. */
@@ -66,16 +67,12 @@ for (const file of existsSync(records) ? readdirSync(records).sort() : []) {
   await addRecords({ app, TARGET, SIBLING, FAR, BOTS, rootToken, ownerToken, arrangements });
 }
 
-const current = { db: app.db, now: app.clock.now };
-const api = createApi({
+const current = {
   ...app.services,
-  clock: () => current.now,
   // A reload has its own transaction, and could not be rolled back with the call.
   node: { id: "walk", reload: async () => ({ version: "unchanged", refused: [] }) },
-  get db() {
-    return current.db;
-  },
-});
+};
+const api = createApi(current);
 
 /** Calls the API inside a transaction that is rolled back, so that every call meets the same data. */
 export async function tryCall(request, { now = app.clock.now, watchTables = false, before: arrange, ...options }) {
@@ -83,10 +80,8 @@ export async function tryCall(request, { now = app.clock.now, watchTables = fals
   const undo = new AppError("conflict", "undo");
   try {
     await app.db.transaction(async (tx) => {
-      Object.assign(current, { db: tx, now });
+      Object.assign(current, servicesIn(tx), { clock: () => now });
       await arrange?.(tx, options.token);
-      // A first call records the token's use, which is no change of the route's.
-      if (watchTables) await app.call("GET /personal_access_tokens/self", { token: options.token, api });
       const before = watchTables && (await dump(tx));
       undo.cause = await app.call(request, { ...options, api });
       if (before) undo.cause.tables = { before, after: await dump(tx) };

@@ -40,7 +40,8 @@ function Row({ resource, explained = false, part, setting, bot, onToggle }: Prop
   const detailed = resource.permissions.filter((permission) => expanded || isChosen(permission));
 
   return (
-    <li className="space-y-2.5 px-3 py-3 [contain-intrinsic-size:auto_4.875rem] [content-visibility:auto]">
+    // Far down a long list, a row is laid out only as it nears the window.
+    <li className="space-y-2.5 px-3 py-3 [contain-intrinsic-size:auto_4.875rem] nth-[n+26]:[content-visibility:auto]">
       <div className="flex items-start gap-2">
         <div className="min-w-0 flex-1">
           <p className="font-medium">{resource.name}</p>

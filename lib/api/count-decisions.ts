@@ -37,8 +37,24 @@ const UNCOUNTED: DecisionCounter = {
   finish: ignore,
 };
 
+/** Most requests have one key, which then need never be hashed. */
+class Seen {
+  #first: string | undefined;
+  #all: Set<string> | undefined;
+
+  isNew(key: string): boolean {
+    if (this.#first === undefined) {
+      this.#first = key;
+      return true;
+    }
+    this.#all ??= new Set([this.#first]);
+    return this.#all.size < this.#all.add(key).size;
+  }
+}
+
 class TokenCounter implements DecisionCounter {
-  readonly #seen = new Set<string>();
+  readonly #decisions = new Seen();
+  readonly #uses = new Seen();
   readonly #call: { -readonly [K in keyof CallNote]: CallNote[K] };
   #caller: TokenCaller;
   /** What the request as a whole counts as: its first denial, or else the first thing that it needed. */
@@ -105,13 +121,9 @@ class TokenCounter implements DecisionCounter {
     if (this.#headline) this.log.noteCall(this.#call, this.#headline);
   }
 
-  #isNew(key: string): boolean {
-    return this.#seen.size < this.#seen.add(key).size;
-  }
-
   #countForReviewers(decision: Decision, boundary: Boundary | null): void {
     const where = boundary && "id" in boundary ? boundary.id : boundary?.type;
-    if (this.#isNew(`${where} ${decision.allowed || decision.reason}`))
+    if (this.#decisions.isNew(`${where} ${decision.allowed || decision.reason}`))
       this.log.note({ tokenId: this.#call.tokenId, boundary, decision, at: this.#call.at });
   }
 
@@ -126,7 +138,7 @@ class TokenCounter implements DecisionCounter {
     const placeId = at && "id" in at ? at.id : null;
     const restricted = at !== null && "visibility" in at && at.visibility !== "public";
     const key = `${kind} ${boundaryType} ${placeId} ${restricted} ${outcome} ${permissions} ${operation}`;
-    if (!this.#isNew(key)) return;
+    if (!this.#uses.isNew(key)) return;
     const use = { key, kind, operation, permissions, boundaryType, placeId, restricted, outcome };
     if (!this.#headline || (this.#headline.outcome === "allowed" && outcome !== "allowed")) this.#headline = use;
     this.log.noteUse(this.#call, use);

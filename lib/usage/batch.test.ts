@@ -9,12 +9,7 @@ test("a full batch keeps each token's newest calls, and still counts them all", 
     batch.addUse(call, use);
     batch.addCall(call, use);
   });
-  expect(Array.from(batch.recent(), ([call]) => `${call.lineageId}@${call.at.getTime()}`)).toEqual([
-    "1@2",
-    "1@3",
-    "1@5",
-    "2@6",
-  ]);
+  expect(Array.from(batch.recent(), ({ lineageId, ms }) => `${lineageId}@${ms}`)).toEqual(["1@2", "1@3", "1@5", "2@6"]);
   expect(Array.from(batch.tallies.values(), ({ count, calls }) => [count, calls])).toEqual([
     [5, 5],
     [2, 2],

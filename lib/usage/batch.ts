@@ -22,10 +22,17 @@ interface Tally {
   lastMs: number;
 }
 
-/** A ring: once it is full, `next` is the oldest. */
+export interface RecentCall {
+  readonly lineageId: number;
+  tokenId: number;
+  ms: number;
+  address: string | null;
+  use: UseNote;
+}
+
+/** A ring: once it is full, `next` is the oldest. Its entries are written over, so that a busy token makes no garbage. */
 interface Recent {
-  readonly calls: CallNote[];
-  readonly uses: UseNote[];
+  readonly calls: RecentCall[];
   next: number;
 }
 
@@ -79,17 +86,15 @@ export class Batch {
     const latest = this.#latest;
     const tally = latest?.call === call && latest.use === headline ? latest.tally : this.#tallyOf(call, headline);
     if (tally) tally.calls += 1;
-    this.#remember(call, tally?.use ?? headline);
+    this.#remember(call, call.at.getTime(), tally?.use ?? headline);
   }
 
   /** Each token's, oldest first. */
-  *recent(): Generator<[CallNote, UseNote]> {
-    for (const { calls, uses, next } of this.#recent.values())
-      for (let step = 0; step < calls.length; step++) {
-        const index = (next + step) % calls.length;
-        const [call, use] = [calls[index], uses[index]];
-        if (call && use) yield [call, use];
-      }
+  *recent(): Generator<RecentCall> {
+    for (const { calls, next } of this.#recent.values()) {
+      yield* calls.slice(next);
+      yield* calls.slice(0, next);
+    }
   }
 
   /** Takes in a later batch, when this one could not be written. */
@@ -112,7 +117,7 @@ export class Batch {
       } else if (this.tallies.size < this.capacity) this.tallies.set(key, more);
       else this.#markGap(more.lineageId, more.lastMs);
     }
-    for (const [call, use] of later.recent()) this.#remember(call, use);
+    for (const call of later.recent()) this.#remember(call, call.ms, call.use);
   }
 
   #tallyOf({ lineageId, sudo, at }: CallNote, use: UseNote): Tally | undefined {
@@ -133,20 +138,21 @@ export class Batch {
   }
 
   /** No advice rests on these, so one that finds no room leaves no gap. It takes its token's oldest one's place. */
-  #remember(call: CallNote, use: UseNote): void {
-    const ring = this.#recent.get(call.lineageId);
-    if (!ring) {
-      if (this.#recent.size >= this.capacity) return;
-      this.#recent.set(call.lineageId, { calls: [call], uses: [use], next: 0 });
-      this.#recentCalls += 1;
-    } else if (ring.calls.length === RECENT_CALLS_KEPT || this.#recentCalls >= this.capacity) {
-      ring.calls[ring.next] = call;
-      ring.uses[ring.next] = use;
+  #remember({ lineageId, tokenId, address }: Omit<RecentCall, "ms" | "use">, ms: number, use: UseNote): void {
+    const ring = this.#recent.get(lineageId);
+    const isFull = ring?.calls.length === RECENT_CALLS_KEPT || this.#recentCalls >= this.capacity;
+    const oldest = isFull && ring?.calls[ring.next];
+    if (ring && oldest) {
+      oldest.tokenId = tokenId;
+      oldest.ms = ms;
+      oldest.address = address;
+      oldest.use = use;
       ring.next = (ring.next + 1) % ring.calls.length;
-    } else {
+    } else if (ring || this.#recent.size < this.capacity) {
+      const call = { lineageId, tokenId, ms, address, use };
+      if (ring) ring.calls.push(call);
+      else this.#recent.set(lineageId, { calls: [call], next: 0 });
       this.#recentCalls += 1;
-      ring.uses.push(use);
-      ring.calls.push(call);
     }
   }
 }

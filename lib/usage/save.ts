@@ -89,12 +89,12 @@ const saveUses = async (batch: Batch): Promise<SQL> => sql`
       (known.addresses || array(select unnest(excluded.addresses) except select unnest(known.addresses)))[1:${sql.raw(String(ADDRESSES_KEPT))}] end`;
 
 async function saveRecent(batch: Batch): Promise<SQL> {
-  const calls = await rows(batch.recent(), ([{ lineageId, tokenId, at, address }, use]) => {
+  const calls = await rows(batch.recent(), ({ lineageId, tokenId, ms, address, use }) => {
     const { permissions, boundaryType, outcome } = use;
     const operation = storable(use.operation);
     // A list's place is where it was asked for, which need not be of its rows' type.
     const placeId = use.kind === "list" ? null : use.placeId;
-    return { lineageId, tokenId, ms: at.getTime(), address, operation, permissions, boundaryType, placeId, outcome };
+    return { lineageId, tokenId, ms, address, operation, permissions, boundaryType, placeId, outcome };
   });
   return sql`
     insert into recent_calls (lineage_id, token_id, at, operation, permissions, boundary_type, place_id, outcome, address)

@@ -66,10 +66,12 @@ export function installPaintProbe(): void {
       const deadline = performance.now() + 20_000;
       let seen: number;
       do {
-        if (performance.now() > deadline) throw new Error("The page did not come to rest, or a change was not painted.");
+        if (performance.now() > deadline)
+          throw new Error("The page did not come to rest, or a change was not painted.");
         seen = count;
         await new Promise((resolve) => setTimeout(resolve, 60));
-        await new Promise((resolve) => requestIdleCallback(resolve, { timeout: 5000 }));
+        // Runs after all other work. Chromium can hold an idle callback back for seconds on a page at rest.
+        await scheduler.postTask(() => {}, { priority: "background" });
       } while (seen !== count || changes.some(({ id }) => !shownAt.has(id)));
     },
     read() {

@@ -21,7 +21,7 @@ await benchmark(240, async (bench) => {
   const health = traffic(server, "health", SIZE, 1);
   const check = traffic(server, "check", SIZE);
   const forwardAuth = traffic(server, "forwardAuth", SIZE);
-  for (const warmUp of [health, check, forwardAuth]) await warmUp(2);
+  for (const warmUp of [health, check, forwardAuth]) await warmUp(6);
 
   // Each turn is longer than the decision log's longest rest here, so it pays for a write of that.
   const turns = await inTurns(2, {

@@ -119,7 +119,8 @@ test("the client loads with nothing else of the package, by import and by requir
     });
   // Node's permission model refuses to read any other file, the dependencies in the folder above included.
   const flag = process.allowedNodeEnvironmentFlags.has("--permission") ? "--permission" : "--experimental-permission";
-  const script = 'import("scopewright/client").then((client) => console.log(client === require("scopewright/client")))';
+  const script =
+    'import("scopewright/client").then((client) => console.log(String(client === require("scopewright/client"))))';
   const { stdout } = await promisify(execFile)(process.execPath, [flag, `--allow-fs-read=${alone}`, "-e", script], {
     cwd: alone,
     env: USER_ENV,

@@ -3,11 +3,21 @@ import AxeBuilder from "@axe-core/playwright";
 import { expect } from "@playwright/test";
 
 const RULES = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
-const LOOKS = ["light", "dark"].flatMap((colorScheme) => [1280, 390].map((width) => ({ colorScheme, width })));
+// Colours do not depend on the width, so two looks show both palettes and both layouts. Pictures are taken of all four.
+const LOOKS = [
+  ...(process.env.SCREENSHOTS
+    ? [
+        ["light", 390],
+        ["dark", 1280],
+      ]
+    : []),
+  ["dark", 390],
+  ["light", 1280],
+];
 
 /** Runs axe on the page as it is, light and dark, wide and narrow. With SCREENSHOTS set, saves each to that folder. */
 export async function inspect(page, name) {
-  for (const { colorScheme, width } of LOOKS) {
+  for (const [colorScheme, width] of LOOKS) {
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 844 });
     await page.evaluate(() => scrollTo(0, 0));
@@ -17,9 +27,10 @@ export async function inspect(page, name) {
     expect
       .soft(await page.evaluate(() => document.documentElement.scrollWidth), `${label} scrolls sideways`)
       .toBe(width);
-    // Colours do not depend on the width, so two runs see both palettes and both layouts.
     if ((colorScheme === "dark") !== (width === 390)) continue;
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().withTags(RULES).analyze();
+    // Every rule still runs; axe only spares itself describing each element that passed.
+    const axe = new AxeBuilder({ page }).options({ resultTypes: ["violations"] });
+    const { violations } = await axe.setLegacyMode().withTags(RULES).analyze();
     expect
       .soft(
         violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}\n${nodes[0].failureSummary}`),
@@ -27,5 +38,4 @@ export async function inspect(page, name) {
       )
       .toEqual([]);
   }
-  await page.setViewportSize({ width: 1280, height: 844 });
 }

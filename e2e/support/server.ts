@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { copyBlankCluster } from "../../test/support/blank-cluster";
 
 const BIN = join(import.meta.dirname, "../../bin/scopewright.js");
 
@@ -11,11 +12,17 @@ const BIN = join(import.meta.dirname, "../../bin/scopewright.js");
 export function installation(env = {}, { bin = BIN, folder = mkdtempSync(join(tmpdir(), "scopewright-e2e-")) } = {}) {
   const options = { cwd: folder, env: { ...process.env, DATABASE_URL: "", ...env } };
   let child = null;
+  // The installed package makes its own database, as on a newcomer's first start.
+  let blank = null;
+  const ready = () => (blank ??= bin === BIN && copyBlankCluster(join(folder, "data")));
 
   const self = {
     url: "",
     output: "",
-    run: async (...args) => (await promisify(execFile)(process.execPath, [bin, ...args], options)).stdout.trim(),
+    async run(...args) {
+      await ready();
+      return (await promisify(execFile)(process.execPath, [bin, ...args], options)).stdout.trim();
+    },
 
     import(directory, ...flags) {
       writeFileSync(join(folder, "directory.json"), JSON.stringify(directory));
@@ -23,7 +30,8 @@ export function installation(env = {}, { bin = BIN, folder = mkdtempSync(join(tm
     },
 
     /** A restart keeps the port. */
-    start() {
+    async start() {
+      await ready();
       self.output = "";
       child = spawn(process.execPath, [bin, "serve", "--port", URL.parse(self.url)?.port ?? "0"], options);
       return new Promise((resolve, reject) => {

@@ -11,7 +11,7 @@ const app = await startShop({ SCOPEWRIGHT_SAMPLE_API: "off", SCOPEWRIGHT_LOG_LEV
 afterAll(() => app.close());
 
 const pipeline = apiHandler(createApi(app.services));
-let fellBack;
+let fellBack = false;
 const shortCut = checkHandler(
   () => app.services,
   (...args) => {
@@ -21,7 +21,7 @@ const shortCut = checkHandler(
 );
 
 async function serve(handler) {
-  let served;
+  let served = null;
   const server = createServer((incoming, outgoing) => {
     const trace = new Exchange("", "id");
     served = handler(incoming, outgoing, trace).then(() => trace);

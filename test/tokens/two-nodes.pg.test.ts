@@ -28,7 +28,10 @@ test("under load, no request begun after a change was acknowledged is allowed on
   onTestFinished(remove);
   await seed(env.DATABASE_URL, SIZE);
   // A block or a removal reports its effect on each of the user's tokens, which would only cost time here.
-  await runSql(env.DATABASE_URL, `update tokens set revoked_at = now() where id between ${ROUNDS + 1} and ${SIZE.tokens}`);
+  await runSql(
+    env.DATABASE_URL,
+    `update tokens set revoked_at = now() where id between ${ROUNDS + 1} and ${SIZE.tokens}`,
+  );
   const nodes = await Promise.all([startServer(env), startServer(env)]);
   onTestFinished(() => Promise.all(nodes.map((node) => node.stop())));
 

@@ -38,7 +38,11 @@ const sideOf = (catalog: Catalog, builtIn: readonly Operation[]): Side => ({
 function underSettings(settings: Settings): (operation: Operation) => Operation | [] {
   if (settings.sampleApi) return (operation) => operation;
   const served = (sampleApi: boolean): Map<string, Operation> =>
-    new Map(builtInOperations(readConfiguration({ ...settings, configDir: SHIPPED_CONFIG_DIR, sampleApi })).map((operation) => [operation.name, operation]));
+    new Map(
+      builtInOperations(readConfiguration({ ...settings, configDir: SHIPPED_CONFIG_DIR, sampleApi })).map(
+        (operation) => [operation.name, operation],
+      ),
+    );
   const [on, off] = [served(true), served(false)];
   return (operation) => {
     const [withSample, without] = [on.get(operation.name), off.get(operation.name)];

@@ -3,6 +3,8 @@ import { afterAll, describe, expect, test } from "vitest";
 import { createApi } from "@/lib/api/app";
 import { verdictSchema } from "@/lib/api/gateway/verdict";
 import { permissionUses } from "@/lib/db/schema/usage";
+import { maskSecrets } from "@/lib/tokens/mask-secrets";
+import { generateSecret } from "@/lib/tokens/secret";
 import { ORIGIN } from "@/test/support/app";
 import { JOBS, on, PASSWORD, startShop } from "./shop";
 
@@ -90,6 +92,17 @@ test.each([
 describe("check", () => {
   const retry = { api: "gitlab-graphql", operation: { kind: "mutation", name: "JobRetry" }, boundary: API };
   const read = { permissions: ["read_job"], boundary: API };
+
+  test("never judges a path of which masking has hidden a part", async () => {
+    const path = `/health?q=${generateSecret("&_method=POST&")}`;
+    expect(maskSecrets(path)).toBe("/health?q=[REDACTED]");
+    const question = { api: "shop", request: { method: "GET", path } };
+    const refused = { allowed: false, status: 403, reason: "token_in_url" };
+    for (const token of [reader, undefined]) {
+      expect((await check(token, question)).body).toMatchObject(refused);
+      expect((await check(token, { checks: [question] })).body.results).toMatchObject([refused]);
+    }
+  });
 
   test("answers a batch in order, each verdict whole", async () => {
     const checks = [

@@ -1,8 +1,17 @@
 import { z } from "zod";
 import type { Catalog } from "@/lib/catalog/types";
 import { idOrPath } from "@/lib/directory/look-up-place";
+import { MASK } from "@/lib/tokens/mask-secrets";
 import type { BoundaryName } from "./named-boundary";
-import { aboutNamed, aboutPermissions, aboutRequest, badQuestion, type Question } from "./questions";
+import {
+  aboutNamed,
+  aboutNothing,
+  aboutPermissions,
+  aboutRequest,
+  badQuestion,
+  type Question,
+  TOKEN_IN_URL,
+} from "./questions";
 
 export const MAX_CHECKS = 100;
 export const MAX_PERMISSIONS = 100;
@@ -63,6 +72,8 @@ export function questionIn(catalog: Catalog, check: OneCheck, at = ""): Question
   if (!api) throw badQuestion(`${at}api`, "is not the name of an API in the config folder's apis/");
   if (request) {
     assertAlone(check, "request", ["operation", "boundary"], at);
+    // A masked path is not the one that the service will run: the mask may have covered a slash or a parameter.
+    if (request.path.includes(MASK)) return aboutNothing(api, TOKEN_IN_URL);
     return aboutRequest(catalog, api, request.method, request.path);
   }
   if (!operation) throw badQuestion(`${at}operation`, "or request is missing");

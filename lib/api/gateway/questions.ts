@@ -93,7 +93,7 @@ export function aboutNamed(
   return aboutOperation(catalog, operation, boundary ?? null);
 }
 
-const TOKEN_IN_URL: Unmatched = {
+export const TOKEN_IN_URL: Unmatched = {
   reason: "token_in_url",
   message: "A token in the URL would reach the service and its logs. Send it in a header.",
 };

@@ -1,7 +1,5 @@
 import type { RequestContext } from "@/lib/api/route";
-import { findPlaces, type Place } from "@/lib/directory/places";
-import { isVisible } from "@/lib/policy/roles";
-import type { Scope } from "@/lib/policy/types";
+import type { Place } from "@/lib/directory/places";
 import { judge } from "./judge";
 import type { CallNeed, ResolvedCall } from "./needs";
 import { isUnpicked } from "./place-finder";
@@ -10,16 +8,6 @@ import type { Subject } from "./subject";
 export interface Guess {
   readonly placeholder: string;
   readonly places: readonly Place[];
-}
-
-/** The places that a token's scopes name, as far as its owner can see them. */
-export async function placesHeld({ db, user }: RequestContext, scopes: readonly Scope[]): Promise<Place[]> {
-  const places = await findPlaces(
-    db,
-    user.id,
-    scopes.flatMap(({ placeId }) => placeId ?? []),
-  );
-  return places.filter((place) => isVisible(user, place));
 }
 
 /** So that a token with very many places cannot make the search long. */

@@ -3,7 +3,8 @@ import type { RequestContext } from "@/lib/api/route";
 import type { Reading } from "@/lib/calls/types";
 import { grantReaches } from "@/lib/policy/scopes";
 import type { Scope } from "@/lib/policy/types";
-import { bindPlaceholders, placesHeld } from "./bind-placeholders";
+import { placesSeenBy } from "@/lib/usage/uses";
+import { bindPlaceholders } from "./bind-placeholders";
 import { excessIn, fillsList } from "./excess";
 import { shortensList } from "./explain";
 import { bundlesFor, isOfScopes, type Judged, judge, noteOn, refusalOf } from "./judge";
@@ -84,11 +85,10 @@ export async function checkToken(
   const { caller } = subject;
   const { grant } = caller.token;
   const scopes = grant.kind === "granular" ? grant.scopes : [];
-  const held = await placesHeld(context, scopes);
-  const byId = new Map(held.map((place) => [place.id, place]));
+  const byId = await placesSeenBy(context.db, context.user, scopes);
   const ancestorsOf = ({ placeId }: Scope): readonly number[] => byId.get(placeId ?? 0)?.ancestorIds ?? [];
   const planned = await planCalls(context, subject, reading.calls, picks);
-  const { calls: bound, guesses } = bindPlaceholders(context, subject, planned.resolved, held);
+  const { calls: bound, guesses } = bindPlaceholders(context, subject, planned.resolved, [...byId.values()]);
 
   const calls: TokenCheck["calls"] = [];
   for (const call of bound) {

@@ -236,6 +236,18 @@ test("a bundle that takes a name which tokens still store is not safe", async ()
   });
 });
 
+test("a plan from before a rename that has run says which catalog to start from", async () => {
+  const before = { ...START_JOB, [RUN_JOB]: null };
+  const renamed = {
+    [`${JOB}/start.yml`]: bundle("start_job", ["play_job", "retry_job"], { deprecated: true }),
+    "authz/migrations/start.yml": { from: "start_job", to: "run_job" },
+  };
+  const [added] = (await planOf(renamed, { before })).changes;
+  expect(added).toMatchObject({ class: "widening", subject: "run_job", note: expect.stringContaining("--from") });
+  expect((await planOf({}, { before: { [RUN_JOB]: null } })).changes[0].note).not.toContain("--from");
+  expect((await planOf(renamed, { before: renamed })).result).toBe("safe");
+});
+
 test("a paused token and a secret in its overlap count", async () => {
   const rotated = await app.call("POST /personal_access_tokens/self/rotate", {
     token: await app.token("dev", "api", { name: "old" }),

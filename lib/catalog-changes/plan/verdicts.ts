@@ -47,7 +47,10 @@ function effectOf(change: Change, impact: Impact | undefined): Pick<Verdict, "wi
     return { widens: false, breaks: false, note: why, held_by: held };
   }
   if (held && isHeld && (kind === "bundle_added" || kind === "legacy_scope_added")) {
-    const note = "The name is still stored from an earlier catalog, and would count again.";
+    const isRenamedTo =
+      kind === "bundle_added" && impact.difference.after.renames.some(({ to }) => to.includes(change.subject));
+    const advice = " If a server has already run the rename to it, give --from the catalog that the server has loaded.";
+    const note = `The name is still stored from an earlier catalog, and would count again.${isRenamedTo ? advice : ""}`;
     return { widens: felt.widens || held.tokens > 0, breaks: felt.breaks || held.rules > 0, note, held_by: held };
   }
   // A rule forbids through the bundle, so what leaves the bundle escapes the rule, and what enters is caught by it.

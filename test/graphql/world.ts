@@ -3,6 +3,7 @@ import { createApi } from "@/lib/api/app";
 import { AppError } from "@/lib/errors/app-error";
 import { boundaryTypesWithin } from "@/lib/policy/scopes";
 import { startApp } from "@/test/support/app";
+import { servicesIn } from "@/test/support/in-transaction";
 import { dump, PASSWORD } from "@/test/support/team";
 
 export const PROJECT = "acme/platform/api";
@@ -54,9 +55,7 @@ export async function tryOut(token, query, variables, { watch = false } = {}) {
   // After any other kind of error, the pool would replace the connection.
   const undo = new AppError("conflict", "undo");
   const attempt = app.db.transaction(async (db) => {
-    const api = createApi({ ...app.services, db });
-    // A first call records the token's use, which is no change of the mutation's.
-    if (watch) await ask(token, "{ __typename }", {}, { api });
+    const api = createApi({ ...app.services, ...servicesIn(db) });
     const before = watch && (await dump(db));
     const reply = await ask(token, query, variables, { api });
     const after = watch && (await dump(db));

@@ -89,7 +89,8 @@ describe("the audit log", () => {
 
   test("gets its guard back at the next start", async () => {
     await db.execute(sql`alter table audit_events disable trigger audit_events_append_only`);
-    for (const _ of [1, 2]) await db.execute(sql.raw(INSTALL_GUARDS));
+    // Several statements, which the embedded engine takes only through `exec`.
+    for (const _ of [1, 2]) await (db.$client.exec ?? db.$client.query).call(db.$client, INSTALL_GUARDS);
     await expect(db.execute(sql`delete from audit_events`)).rejects.toMatchObject({ cause: { code: "23001" } });
   });
 

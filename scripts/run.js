@@ -22,10 +22,12 @@ export function run(command, args, options = {}) {
   });
   /** @param {NodeJS.Signals} signal */
   const forward = (signal) => child.kill(signal);
-  process.on("SIGINT", forward).on("SIGTERM", forward).on("SIGHUP", forward);
+  // When one program fails, those that run beside it are interrupted, and clean up after themselves.
+  const interrupt = () => child.kill("SIGINT");
+  process.on("SIGINT", forward).on("SIGTERM", forward).on("SIGHUP", forward).on("exit", interrupt);
   return new Promise((resolve, reject) => {
     child.on("error", reject).on("exit", (code) => {
-      process.off("SIGINT", forward).off("SIGTERM", forward).off("SIGHUP", forward);
+      process.off("SIGINT", forward).off("SIGTERM", forward).off("SIGHUP", forward).off("exit", interrupt);
       if (code === 0) resolve();
       else process.exit(code ?? 1);
     });

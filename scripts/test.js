@@ -8,7 +8,9 @@ for (const name of Object.keys(process.env)) {
 
 await ensureBuilt();
 await npm("run", "lint");
-await npm("run", "typecheck");
 await node("bin/scopewright.js", "catalog", "validate");
-await node("node_modules/vitest/vitest.mjs", "run");
-await node("node_modules/@playwright/test/cli.js", "test");
+// Side by side, because each suite spends part of its time waiting for servers and time-outs.
+await Promise.all([
+  node("node_modules/vitest/vitest.mjs", "run"),
+  npm("run", "typecheck").then(() => node("node_modules/@playwright/test/cli.js", "test")),
+]);

@@ -39,6 +39,6 @@ export const pageSearch = (query: Partial<Query>): string => searchOf({ ...NO_FI
 export const inventoryLink = (query: Partial<Query>): string => `/admin/tokens${pageSearch(query)}`;
 
 export const apiSearch = (query: Query): string =>
-  searchOf({ ...query, state: query.state === "all" ? "" : query.state, per_page: PER_PAGE });
+  searchOf({ ...query, state: query.state === "all" ? "" : query.state, per_page: PER_PAGE, count: "bounded" });
 
 export type Change = (changed: Partial<Query>, how?: "push" | "replace") => void;

@@ -12,6 +12,11 @@ export const paging = z.object({
   per_page: blankAsAbsent(wholeNumber).transform((size) => Math.min(size || 20, MAX_PER_PAGE)),
 });
 
+/** For a list that may be vast. */
+export const pagingOfMany = paging.extend({
+  count: blankAsAbsent(z.enum(["all", "bounded"])).describe("With `bounded`, totals past 10,000 are left out."),
+});
+
 export function pagingHeaders({ total, request, uncounted }: Page<unknown>, url: URL): Record<string, string> {
   const last = Math.max(1, Math.ceil((uncounted ? total + 1 : total) / request.per_page));
   const prev = request.page > 1 && request.page <= last ? request.page - 1 : undefined;

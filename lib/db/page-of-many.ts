@@ -7,17 +7,18 @@ export async function pageOfMany<T>(
   db: Database,
   items: readonly T[],
   rows: SQLWrapper,
-  { page, per_page }: PageRequest,
+  { page, per_page, count }: PageRequest,
 ): Promise<Page<T>> {
   const skipped = (page - 1) * per_page;
   const isLast = items.length < per_page && (items.length > 0 || page === 1);
   if (isLast) return new Page(items, skipped + items.length, { page, per_page });
   // Always past this page, so that it is known whether another follows.
-  const most = Math.max(MOST_COUNTED, skipped + per_page);
+  const most = count === "bounded" ? Math.max(MOST_COUNTED, skipped + per_page) : Infinity;
+  const limit = most === Infinity ? undefined : sql`limit ${most + 1}`;
   const { total } = onlyRow(
     await db
       .select({ total: sql`count(*)`.mapWith(Number) })
-      .from(sql`(select from (${rows}) listed limit ${most + 1}) counted`),
+      .from(sql`(select from (${rows}) listed ${limit}) counted`),
   );
   return new Page(items, Math.min(total, most), { page, per_page }, total > most);
 }

@@ -1,4 +1,4 @@
-/** Of a list that may be vast, as in GitLab. Counting a million rows would cost far more than the page. */
+/** When the caller asks for a bounded count. Counting a million rows costs far more than the page. */
 export const MOST_COUNTED = 10_000;
 
 export interface PageRequest {
@@ -6,6 +6,8 @@ export interface PageRequest {
   readonly per_page: number;
   /** Rows to skip, in place of those that `page` implies. */
   readonly offset?: number;
+  /** Only `pageOfMany` reads it. */
+  readonly count?: "all" | "bounded";
 }
 
 /** One page of a list. The API renders it as an array, with GitLab's paging headers. */

@@ -10,14 +10,15 @@ app.clock.now = new Date();
 await seed(app.settings.databaseUrl, { tokens: 10_100, projects: 100 });
 
 test.each(["/api/v4/personal_access_tokens", "/api/v1/admin/tokens"])(
-  "%s counts no further than 10,000",
+  "%s has its total, unless it is asked to count no further than 10,000",
   async (path) => {
-    async function page(query) {
-      const { headers, body } = await app.call(`GET ${path}?per_page=100&${query}`, { token: secretOf(0) });
+    async function page(query, count = "&count=bounded") {
+      const { headers, body } = await app.call(`GET ${path}?per_page=100&${query}${count}`, { token: secretOf(0) });
       const { total, uncounted = false } = await listIn(Response.json(body, { headers }));
       const links = Array.from(headers.get("link").matchAll(/rel="(\w+)"/g), ([, name]) => name).join();
       return [body.length, headers.get("x-total"), headers.get("x-next-page"), links, total, uncounted];
     }
+    expect(await page("page=1", "")).toEqual([100, "10101", "2", "next,first,last", 10_101, false]);
     expect(await page("page=1")).toEqual([100, null, "2", "next,first", 10_000, true]);
     expect(await page("page=100")).toEqual([100, null, "101", "prev,next,first", 10_000, true]);
     expect(await page("page=101")).toEqual([100, null, "102", "prev,next,first", 10_100, true]);

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { tokenListNeeds, tokenNeeds } from "@/lib/api/calls/token-needs";
-import { paging } from "@/lib/api/paging";
+import { pagingOfMany } from "@/lib/api/paging";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import { findUserById } from "@/lib/directory/users";
 import { AppError, found } from "@/lib/errors/app-error";
@@ -68,7 +68,7 @@ export const personalAccessTokenRoutes: Route[] = [
     summary: "List tokens",
     furtherNeeds: tokenListNeeds,
     authorization: { permissions: ["read_personal_access_token"], boundaryType: "user" },
-    params: paging.extend(tokenFilter.shape),
+    params: pagingOfMany.extend(tokenFilter.shape),
     returns: z.array(tokenSchema),
     handle: async ({ db, user, params, now, check, require }) => {
       if (params.user_id !== undefined && params.user_id !== user.id) {

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { paging } from "@/lib/api/paging";
+import { pagingOfMany } from "@/lib/api/paging";
 import { type Route, route } from "@/lib/api/route";
 import { Page } from "@/lib/db/page";
 import { recordAudit } from "@/lib/governance/audit";
@@ -48,7 +48,7 @@ export const inventoryRoutes: Route[] = [
     ...reading,
     path: "/admin/tokens",
     summary: "List the tokens of the instance, or those that touch a group",
-    params: filtered.extend(paging.shape),
+    params: filtered.extend(pagingOfMany.shape),
     returns: z.array(inventoryTokenSchema),
     handle: async (context) => {
       const { db, params } = context;
@@ -63,12 +63,12 @@ export const inventoryRoutes: Route[] = [
     path: "/admin/tokens.csv",
     summary: "Export the token inventory",
     // It takes the list's own query, and gives every page.
-    params: filtered.extend(paging.shape),
+    params: filtered.extend(pagingOfMany.shape),
     returns: csvSchema,
     handle: async (context) => {
       assertAskedForHere(context);
       const { db, actor, params } = context;
-      const { page: _page, per_page: _perPage, ...filter } = params;
+      const { page: _page, per_page: _perPage, count: _count, ...filter } = params;
       const lens = await lensOf(context);
       const selection = await select(db, lens, filter);
       await recordAudit(db, actor, [

@@ -1,6 +1,6 @@
 import { type SQL, sql } from "drizzle-orm";
 import { allOf, anyOf, integers } from "./conditions";
-import { findingsOf } from "./findings";
+import { findingConditions, findingsOf } from "./findings";
 import { isLive, type Lens } from "./lens";
 
 export const REVIEW_STANDINGS = ["holds", "widened", "due", "new_finding"] as const;
@@ -36,13 +36,16 @@ export const reviewStanding = (lens: Lens): SQL<ReviewStanding> => sql`case
 /** A live token with a finding and no review, or whose review has lapsed. One that is shut out has been dealt with. */
 export function needsAttention(lens: Lens): SQL<boolean> {
   const { group } = lens;
-  const lapsed = sql`(select case ${reviewStanding(lens)} when 'holds' then false when 'widened' then true end
-    from token_reviews r where ${ownReview(lens)})`;
+  // Over many tokens, PostgreSQL answers these from one hash table. An empty table it would scan for each token.
+  const isReviewed = sql`exists (select from token_reviews) and exists (select from token_reviews r where ${ownReview(lens)})`;
+  const lapsed = sql`case when ${isReviewed} then (
+    select case ${reviewStanding(lens)} when 'holds' then false when 'widened' then true end
+    from token_reviews r where ${ownReview(lens)}) end`;
   return sql`(${allOf(
     isLive(lens),
     group &&
       sql`not exists (select from token_exclusions x where x.lineage_id = tokens.lineage_id
         and x.group_id = any(${integers([...group.ancestorIds, group.id])}))`,
-    sql`coalesce(${lapsed}, cardinality(${findingsOf(lens)}) > 0)`,
+    sql`coalesce(${lapsed}, ${anyOf(...Object.values(findingConditions(lens)))}, false)`,
   )})`;
 }

@@ -1,12 +1,12 @@
 import { type SQL, sql } from "drizzle-orm";
-import { isBeingReplaced } from "@/lib/catalog/renames";
 import type { Catalog, LegacyScope } from "@/lib/catalog/types";
 import { DAY_MS } from "@/lib/tokens/days";
 import { UNUSED_DAYS } from "@/lib/tokens/limits";
-import { allOf, anyOf, texts } from "./conditions";
+import { allAmong, allOf, anyAmong, anyOf } from "./conditions";
 import { hasLegacyScope } from "./holders";
-import { firstCreatedAt, hasScope, isLive, type Lens } from "./lens";
+import { firstCreatedAt, isLive, type Lens } from "./lens";
 import { FINDINGS, type FindingKind, TOKEN_BREADTHS, type TokenBreadth } from "./options";
+import { hasTrait } from "./traits";
 
 export const holdsEverything = ({ permissions }: LegacyScope): boolean => permissions === "all";
 
@@ -18,35 +18,31 @@ export const destructiveIn = (catalog: Catalog, { permissions }: LegacyScope): s
     )
     .map(({ name }) => name);
 
-// All of a bot's memberships are its one place.
-const ALL_MEMBERSHIPS = sql`(seen.access = 'all_memberships' and users.bot_place_id is null)`;
-const WHOLE_GROUP = sql`(seen.place_type = 'group' or (seen.access = 'all_memberships' and users.bot_place_type = 'group'))`;
+// All of a bot's memberships are its one place, so they are broad unless that is a project.
+const NO_PROJECT_BOT = sql`users.bot_place_type is distinct from 'project'`;
 
 /** Of a scope, as `seen`: it covers places that nobody named. */
-export const IS_BROAD = sql<boolean>`coalesce(${ALL_MEMBERSHIPS} or ${WHOLE_GROUP} or seen.access = 'instance', false)`;
+export const IS_BROAD = sql<boolean>`coalesce(seen.access = 'instance' or seen.place_type = 'group'
+  or (seen.access = 'all_memberships' and ${NO_PROJECT_BOT}), false)`;
 
 export function findingConditions(lens: Lens): Record<FindingKind, SQL> {
   const { catalog, now, legacyScopes } = lens;
-  const bundles = [...catalog.assignable.values()];
-  const destructive = bundles.filter((bundle) => bundle.destructive).map(({ name }) => name);
-  // A name that a migration is replacing needs nobody's attention.
-  const current = bundles
-    .filter(({ name, deprecated }) => !deprecated || isBeingReplaced(catalog, name))
+  const risky = [...catalog.legacyScopes.values()]
+    .filter((scope) => destructiveIn(catalog, scope).length > 0)
     .map(({ name }) => name);
-  const risky = [...catalog.legacyScopes.values()].filter((scope) => destructiveIn(catalog, scope).length > 0);
   const idleSince = new Date(now.getTime() - UNUSED_DAYS * DAY_MS).toISOString();
   return {
     legacy_api: hasLegacyScope(catalog, holdsEverything),
     broad_destructive: anyOf(
-      hasScope(lens, sql`${IS_BROAD} and seen.permissions && ${texts(destructive)}`),
-      sql`users.bot_place_type is distinct from 'project' and ${legacyScopes} && ${texts(risky.map(({ name }) => name))}`,
+      sql`case when ${NO_PROJECT_BOT} then ${hasTrait(lens, "destroys_in_unnamed_places")}
+        else ${hasTrait(lens, "destroys_in_group_or_instance")} end`,
+      allOf(NO_PROJECT_BOT, anyAmong(legacyScopes, risky)),
     ),
-    unused: sql`coalesce(${lens.lastUsedAt}, ${firstCreatedAt}) <= ${idleSince}`,
+    // A token that is old enough itself spares the look-up of its lineage.
+    unused: sql`coalesce(${lens.lastUsedAt} <= ${idleSince},
+      tokens.created_at <= ${idleSince} or ${firstCreatedAt} <= ${idleSince})`,
     owner_blocked: sql`users.blocked`,
-    stale_permission: anyOf(
-      hasScope(lens, sql`not seen.permissions <@ ${texts(current)}`),
-      sql`not ${legacyScopes} <@ ${texts(catalog.legacyScopes.keys())}`,
-    ),
+    stale_permission: anyOf(hasTrait(lens, "stale"), sql`not ${allAmong(legacyScopes, catalog.legacyScopes.keys())}`),
   };
 }
 
@@ -61,10 +57,13 @@ export function breadthOf(lens: Lens): SQL<TokenBreadth> {
   const is: Record<TokenBreadth, SQL> = {
     everything: hasLegacyScope(lens.catalog, holdsEverything),
     legacy: sql`tokens.legacy_scopes is not null`,
-    instance: hasScope(lens, sql`seen.access = 'instance'`),
-    all_memberships: hasScope(lens, ALL_MEMBERSHIPS),
-    groups: hasScope(lens, WHOLE_GROUP),
-    projects: hasScope(lens, sql`seen.access <> 'user'`),
+    instance: hasTrait(lens, "instance"),
+    all_memberships: allOf(sql`users.bot_place_id is null`, hasTrait(lens, "all_memberships")),
+    groups: anyOf(
+      hasTrait(lens, "group"),
+      allOf(sql`users.bot_place_type = 'group'`, hasTrait(lens, "all_memberships")),
+    ),
+    projects: hasTrait(lens, "beyond_account"),
     account: sql`true`,
   };
   return sql`case ${sql.join(

@@ -29,6 +29,8 @@ export interface Lens {
   readonly lastUsedAt: SQL;
   /** The condition on the token's `decision_counts`, as `d`. */
   readonly decisions: SQL;
+  /** The query joins `traitsOfAll`. Never on a group. */
+  readonly traitsJoined?: boolean;
 }
 
 const scopesQuery = (shownPlace: SQL, where: SQL): SQL => sql`

@@ -4,12 +4,11 @@ import type { Database } from "@/lib/db/database";
 import { users } from "@/lib/db/schema/directory";
 import { tokens } from "@/lib/db/schema/tokens";
 import { addDays, dayOf } from "@/lib/tokens/days";
-import { needsAttention } from "./attention";
 import { allOf } from "./conditions";
+import { countLive } from "./count-live";
 import { firstDenialDay } from "./filter";
-import { breadthOf, findingsOf } from "./findings";
-import { isLive, type Lens } from "./lens";
-import { DENIAL_DAYS, EXPIRY_WEEKS, FINDINGS, TOKEN_BREADTHS } from "./options";
+import type { Lens } from "./lens";
+import { DENIAL_DAYS, FINDINGS, TOKEN_BREADTHS } from "./options";
 
 const count = z.int();
 
@@ -25,7 +24,7 @@ export const overviewSchema = z.object({
 export type Overview = z.output<typeof overviewSchema>;
 
 const OWNER = eq(users.id, tokens.userId);
-const total = <T extends { count: number }>(rows: readonly T[], keep: (row: T) => boolean = () => true): number =>
+const total = <T extends { count: number }>(rows: readonly T[], keep: (row: T) => boolean): number =>
   rows.reduce((sum, row) => sum + (keep(row) ? row.count : 0), 0);
 const numeric = (expression: SQL): SQL<number> => expression.mapWith(Number);
 
@@ -33,18 +32,7 @@ const numeric = (expression: SQL): SQL<number> => expression.mapWith(Number);
 export async function readOverview(db: Database, lens: Lens): Promise<Overview> {
   const tomorrow = addDays(dayOf(lens.now), 1);
   const firstDay = firstDenialDay(lens.now);
-  const live = await db
-    .select({
-      breadth: breadthOf(lens),
-      findings: findingsOf(lens),
-      attention: needsAttention(lens),
-      week: numeric(sql`least((tokens.expires_on - ${tomorrow}::date) / 7, ${EXPIRY_WEEKS})`),
-      count: numeric(sql`count(*)`),
-    })
-    .from(tokens)
-    .innerJoin(users, OWNER)
-    .where(allOf(isLive(lens), lens.listed))
-    .groupBy(sql`1, 2, 3, 4`);
+  const live = await countLive(db, lens, tomorrow);
   const denied = await db
     .select({
       day: sql<string>`to_char(d.day, 'YYYY-MM-DD')`,
@@ -57,17 +45,14 @@ export async function readOverview(db: Database, lens: Lens): Promise<Overview> 
     .where(allOf(sql`d.outcome <> 'allowed' and d.day between ${firstDay} and ${dayOf(lens.now)}`, lens.listed))
     .groupBy(sql`1, 2`);
   return {
-    live: total(live),
-    needs_attention: total(live, (row) => row.attention),
-    findings: FINDINGS.map((finding) => ({
-      finding,
-      count: total(live, (row) => row.attention && row.findings.includes(finding)),
-    })),
-    breadth: TOKEN_BREADTHS.map((breadth) => ({ breadth, count: total(live, (row) => row.breadth === breadth) })),
-    expiries: Array.from({ length: EXPIRY_WEEKS }, (_, week) => ({
+    live: live.all,
+    needs_attention: live.attention,
+    findings: FINDINGS.map((finding, i) => ({ finding, count: live.findings[i] ?? 0 })),
+    breadth: TOKEN_BREADTHS.map((breadth, i) => ({ breadth, count: live.breadths[i] ?? 0 })),
+    expiries: live.weeks.map((count, week) => ({
       expires_after: addDays(tomorrow, week * 7),
       expires_before: addDays(tomorrow, week * 7 + 7),
-      count: total(live, (row) => row.week === week),
+      count,
     })),
     denials: Array.from({ length: DENIAL_DAYS }, (_, i) => addDays(firstDay, i)).map((day) => ({
       day,

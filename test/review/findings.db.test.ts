@@ -105,6 +105,23 @@ describe("findings", () => {
     });
   });
 
+  // The overview's test below counts these tokens too.
+  test.each([
+    ["dev", "all_memberships", "all_memberships", ["broad_destructive"]],
+    [{ botOf: "acme" }, "all_memberships", "groups", ["broad_destructive"]],
+    [{ botOf: API }, "all_memberships", "projects", []],
+    [{ botOf: API }, "instance", "instance", ["broad_destructive"]],
+    ["dev", "personal_projects", "projects", []],
+    ["dev", "user", "account", []],
+    ["dev", null, "account", []],
+  ])("a token of %j that may delete in %s has the breadth %s", async (owner, access, breadth, findings) => {
+    const name = `f ${owner.botOf ?? owner} in ${access}.`;
+    const { id } = await issue(name, owner, [at(API, "read_job")]);
+    await db.delete(tokenScopes).where(eq(tokenScopes.tokenId, id));
+    if (access) await db.insert(tokenScopes).values({ tokenId: id, access, permissions: ["read_job", "delete_label"] });
+    expect([(await one("root", name)).breadth, Object.keys(await found(name))]).toEqual([breadth, findings]);
+  });
+
   test.each([
     ["root", {}],
     ["owner", ACME],

@@ -16,7 +16,9 @@ export default async function AdminPage(props: PageProps): Promise<ReactNode> {
     <OverviewPage
       desk={desk}
       overview={await readApi(`/admin/overview${searchOf(where)}`)}
-      attention={await readApi(`/admin/tokens${searchOf({ ...where, attention: "true", per_page: 10 })}`)}
+      attention={
+        await readApi(`/admin/tokens${searchOf({ ...where, attention: "true", per_page: 10, count: "bounded" })}`)
+      }
     />
   );
 }

@@ -12,6 +12,16 @@ const LISTS = [
   { work: "The first page of every user's tokens", path: "/api/v4/personal_access_tokens", rows: 20 },
   { work: "The first page of one user's tokens", path: "/api/v4/personal_access_tokens?user_id=7", rows: 10 },
   { work: "The first page of the inventory", path: "/api/v1/admin/tokens?state=live&per_page=50", rows: 50 },
+  {
+    work: "The first page of every user's tokens, with `count=bounded`",
+    path: "/api/v4/personal_access_tokens?count=bounded",
+    rows: 20,
+  },
+  {
+    work: "The first page of the inventory, with `count=bounded`",
+    path: "/api/v1/admin/tokens?state=live&per_page=50&count=bounded",
+    rows: 50,
+  },
 ];
 
 async function install(bench: Bench, size: Size): Promise<Server> {

@@ -39,8 +39,7 @@ export class AccessReader {
     this.#db = db;
   }
 
-  /** If the token must be read, `likelyPlace` is read and remembered with it, which may spare `place` a second read. */
-  async token(digest: string, likelyPlace?: PlaceAddress): Promise<KnownToken | undefined> {
+  async token(digest: string): Promise<KnownToken | undefined> {
     if (this.#known.token(digest)) {
       await this.#reads.join().result;
       const unchanged = this.#known.token(digest);
@@ -48,9 +47,6 @@ export class AccessReader {
     }
     const { wanted, result } = this.#reads.join();
     wanted.digests.add(digest);
-    // Even if it is remembered, so that the time taken does not depend on that.
-    const asked = likelyPlace ? keyOf(likelyPlace) : null;
-    if (likelyPlace && asked !== null) wanted.places[likelyPlace.by].add(asked);
     return (await result).tokens.get(digest);
   }
 

@@ -2,7 +2,6 @@ import type { Catalog } from "@/lib/catalog/types";
 import { countCall } from "@/lib/db/count-call";
 import type { Database } from "@/lib/db/database";
 import type { User } from "@/lib/db/schema/directory";
-import type { PlaceAddress } from "@/lib/directory/look-up-place";
 import { credentialDenial } from "@/lib/policy/decide";
 import { grantsOf } from "@/lib/policy/scopes";
 import { throughToken } from "@/lib/policy/switches";
@@ -28,10 +27,9 @@ export async function verifySecret(
   secret: string,
   address: string | null,
   now: Date,
-  likelyPlace?: PlaceAddress,
 ): Promise<Extract<Caller<User>, { kind: "token" | "bad_secret" }>> {
   if (!isWellFormed(secret)) return { kind: "bad_secret", reason: "malformed_token" };
-  const known = await access.token(digestOf(secret), likelyPlace);
+  const known = await access.token(digestOf(secret));
   if (!known) return { kind: "bad_secret", reason: "unknown_token" };
   // After the read, so that it vouches for the rows too.
   assertCatalogCurrent();

@@ -149,29 +149,6 @@ test("checks that arrive together share one read, and one that cannot be stored 
   expect(query).toHaveBeenCalledTimes(1);
 });
 
-test("a cold token brings its place in the same read, but a hidden place takes as many as an absent one", async () => {
-  const [mine, other] = [await remembered(), await remembered()];
-  const { access } = app.services;
-  const query = vi.spyOn(app.db.$client, "query");
-  onTestFinished(() => query.mockRestore());
-  async function readsFor(id) {
-    await run(
-      mine.fill(`update tokens set paused = false where id = $T; update places set name = name where id = ${id}`),
-    );
-    await known(other.token);
-    query.mockClear();
-    const address = { type: "project", by: "id", value: id };
-    await access.token(digestOf(mine.token.secret), address);
-    const place = await access.place(mine.token.userId, address);
-    const reads = query.mock.calls.filter(([text]) => String(text).includes("freshness.read_")).length;
-    expect(place).toEqual(await lookUpPlace(app.db, mine.token.userId, address));
-    return reads;
-  }
-  expect([await readsFor(mine.project.id), await readsFor(other.project.id), await readsFor(999_999)]).toEqual([
-    1, 2, 2,
-  ]);
-});
-
 test("a remembered place and role are those that the database gives, however many memberships there are", async () => {
   const { token, fill } = await remembered();
   await run(

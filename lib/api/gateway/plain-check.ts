@@ -4,7 +4,6 @@ import { decisionCounter } from "@/lib/api/count-decisions";
 import { routeName } from "@/lib/api/route";
 import type { Services } from "@/lib/api/services";
 import { tokenExpiry } from "@/lib/api/token-expiry";
-import { idOrPath, type PlaceAddress } from "@/lib/directory/look-up-place";
 import { credentialDenial } from "@/lib/policy/decide";
 import { maskSecrets } from "@/lib/tokens/mask-secrets";
 import { verifySecret } from "@/lib/tokens/verify";
@@ -40,14 +39,6 @@ export function plainCheck(headers: ProxyCall["headers"], text: string): PlainCh
   }
 }
 
-/** Only a guess at what to read early. The answer never rests on it. */
-function likelyPlace({ boundary }: CheckBody): PlaceAddress | undefined {
-  if (!boundary) return undefined;
-  if ("path" in boundary) return { type: boundary.type, by: "path", value: boundary.path };
-  if ("external_id" in boundary) return { type: boundary.type, by: "external_id", value: boundary.external_id };
-  return boundary.type === "project" || boundary.type === "group" ? idOrPath(boundary.type, boundary.id) : undefined;
-}
-
 /** `replyHeaders` go with the reply even if this throws. */
 export async function answerPlainCheck(
   services: Services,
@@ -58,7 +49,7 @@ export async function answerPlainCheck(
   const { db, access, catalog, settings } = services;
   const now = services.clock();
   const address = clientAddress(socketAddress, headers["x-forwarded-for"] ?? null, settings.trustedProxies);
-  const caller = await verifySecret(services, secret, address, now, likelyPlace(body));
+  const caller = await verifySecret(services, secret, address, now);
   const counter = decisionCounter(services.decisions, caller, CHECK, now);
   const asking: Asking = { db, access, catalog, caller, now, origin, counter, trace };
   const dead = credentialDenial(caller, now);

@@ -10,5 +10,9 @@ export default defineConfig({
   expect: { timeout: 30_000 },
   forbidOnly: true,
   reporter: "list",
-  use: { launchOptions: { executablePath: await findBrowser() }, screenshot: "only-on-failure", actionTimeout: 30_000 },
+  use: {
+    launchOptions: { executablePath: await findBrowser(), args: ["--disable-gpu"] },
+    screenshot: "only-on-failure",
+    actionTimeout: 30_000,
+  },
 });

@@ -6,11 +6,11 @@ import { findUserByLogin } from "@/lib/directory/users";
 import { parseInput } from "@/lib/errors/parse";
 import { commandLineActor } from "@/lib/governance/audit";
 import { addSampleData } from "@/lib/sample/sample-data";
-import { readSafeConfiguration } from "@/lib/server/configuration";
 import { assembleRuntime } from "@/lib/server/runtime";
 import { readSettings } from "@/lib/server/settings";
 import { createBotToken, createToken } from "@/lib/tokens/create";
 import { tokenRequest } from "@/lib/tokens/request";
+import { configurationFor } from "./shipped-configuration";
 import { emptyStorage } from "./storage";
 
 export const ORIGIN = "http://scopewright.test";
@@ -19,7 +19,7 @@ export const ORIGIN = "http://scopewright.test";
 export async function startApp({ env = {}, extraRoutes = [] } = {}) {
   const storage = await emptyStorage();
   const settings = readSettings({ ...storage.env, ...env });
-  const configuration = readSafeConfiguration(settings);
+  const configuration = configurationFor(settings);
   const clock = { now: new Date("2030-06-15T12:00:00Z") };
   const database = await openDatabase(settings);
   const routes = [...configuration.routes, ...extraRoutes];

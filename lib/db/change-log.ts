@@ -1,6 +1,7 @@
 import { sql } from "drizzle-orm";
 import { TOKEN } from "./access-rows";
 import type { Database } from "./database";
+import { createTriggers, stampOf, TRIGGER_FUNCTION, type Trigger } from "./triggers";
 
 // Triggers note every change that could alter a decision, in the transaction that makes it, so no code path can forget.
 // A note carries its transaction's id, and a reader asks for the notes that its previous snapshot could not see. That is
@@ -38,8 +39,6 @@ const TRANSITIONS = {
   delete: "referencing old table as removed",
   truncate: "",
 };
-// As the owner, so that whoever may write to a table can.
-const TRIGGER_FUNCTION = "returns trigger language plpgsql security definer set search_path = pg_catalog, pg_temp";
 
 function noteFunction({ table, kind, id, where = "true" }: Watch): string {
   const idsIn = (rows: string): string => `select distinct ${id} from ${rows} where ${where}`;
@@ -57,13 +56,13 @@ function noteFunction({ table, kind, id, where = "true" }: Watch): string {
     end $body$;`;
 }
 
-const TRIGGERS = [
+const TRIGGERS: readonly Trigger[] = [
   ...WATCHES.flatMap(({ table, events }) =>
     [...events, "truncate" as const].map((event) => ({
       table,
       name: `freshness_${event}`,
       fires: `after ${event} on public.${table} ${TRANSITIONS[event]} for each statement`,
-      calls: `note_${table}`,
+      calls: `freshness.note_${table}`,
     })),
   ),
   // By row, since only then can columns be named: recording a token's use must not count as a change.
@@ -71,16 +70,11 @@ const TRIGGERS = [
     table: "tokens",
     name: "freshness_update",
     fires: `after update of ${TOKEN.columns.join(", ")} on public.tokens for each row`,
-    calls: "note_token",
+    calls: "freshness.note_token",
   },
 ];
 
-/** Null unless every trigger is in force. It changes whenever one is dropped or disabled, however briefly. */
-export const TRIGGERS_STAMP = `(
-  select sum(t.oid::bigint + t.xmin::text::bigint) from pg_trigger t
-  where t.tgrelid = any('{${WATCHES.map(({ table }) => `public.${table}`)}}'::regclass[])
-    and t.tgname like 'freshness%' and t.tgenabled = 'A'
-  having count(*) = ${TRIGGERS.length})`;
+export const TRIGGERS_STAMP = stampOf("freshness", TRIGGERS);
 
 // In a schema of its own, because it is no data: transaction ids mean nothing in another database.
 export const CREATE_CHANGE_LOG = `
@@ -98,11 +92,7 @@ export const CREATE_CHANGE_LOG = `
     return null;
   end $body$;
   ${WATCHES.map(noteFunction).join("\n")}
-  ${TRIGGERS.map(
-    ({ table, name, fires, calls }) => `
-    create or replace trigger ${name} ${fires} execute function freshness.${calls}();
-    alter table public.${table} enable always trigger ${name};`,
-  ).join("")}`;
+  ${createTriggers(TRIGGERS)}`;
 
 /** Leaves a note of how far it went, so that a node which had not read that far forgets all that it knows. */
 export async function pruneChanges(db: Database, keepSeconds: number): Promise<void> {

@@ -1,4 +1,5 @@
 import { INSTALL_ACCESS_FUNCTION } from "./access-function";
+import { INSTALL_TOKEN_TALLY } from "./token-tally";
 
 /**
  * What the schema cannot express. It runs after every migration, under the same lock, and changes nothing when it is
@@ -18,4 +19,5 @@ do $install$ begin
     alter table audit_events enable always trigger audit_events_append_only;
   end if;
 end $install$;
-${INSTALL_ACCESS_FUNCTION}`;
+${INSTALL_ACCESS_FUNCTION};
+${INSTALL_TOKEN_TALLY}`;

@@ -50,6 +50,8 @@ export type InventoryFilter = z.output<typeof inventoryFilter>;
 /** A filter with its names looked up. */
 export interface Selection {
   readonly where: SQL;
+  /** The same condition, unless it asks more than the tally of tokens knows. */
+  readonly tallied?: SQL;
   readonly sort?: InventoryFilter["sort"];
   readonly place?: PlaceRow;
   readonly below?: boolean;
@@ -109,8 +111,13 @@ export async function select(db: Database, lens: Lens, filter: InventoryFilter):
     revoked: sql`tokens.revoked_at is not null`,
     expired: sql`tokens.revoked_at is null and not ${live}`,
   };
-  const where = allOf(
+  const byState = allOf(
     lens.listed,
+    when(filter.state, (state) => states[state]),
+    when(filter.expires_before, (date) => sql`tokens.expires_on < ${date}`),
+    when(filter.expires_after, (date) => sql`tokens.expires_on >= ${date}`),
+  );
+  const others = [
     place
       ? tokensReaching({ ...lens, place, permissions, below, evenIfStopped })
       : when(permissions, (names) => holds(lens, names)),
@@ -119,15 +126,13 @@ export async function select(db: Database, lens: Lens, filter: InventoryFilter):
     when(filter.user_id, (id) => sql`users.id = ${toId(id) ?? 0}`),
     when(filter.kind, (kind) => sql`${tokenKind} = ${kind}`),
     when(filter.granular, (granular) => sql`(tokens.legacy_scopes is null) = ${granular}`),
-    when(filter.state, (state) => states[state]),
-    when(filter.expires_before, (date) => sql`tokens.expires_on < ${date}`),
-    when(filter.expires_after, (date) => sql`tokens.expires_on >= ${date}`),
     when(filter.last_used_before, (time) => sql`coalesce(${lens.lastUsedAt} <= ${time.toISOString()}, true)`),
     when(filter.last_used_after, (time) => sql`${lens.lastUsedAt} >= ${time.toISOString()}`),
     when(filter.breadth, (breadth) => sql`${breadthOf(lens)} = ${breadth}`),
     when(filter.finding, (kind) => allOf(live, findingConditions(lens)[kind])),
     when(filter.attention, (wanted) => sql`${needsAttention(lens)} = ${wanted}`),
     when(filter.denied_on ?? filter.denial_reason, () => wasDenied(lens, filter)),
-  );
-  return { where, sort, place, below, permissions };
+  ];
+  const tallied = lens.group === null && !others.some(Boolean) ? byState : undefined;
+  return { where: allOf(byState, ...others), tallied, sort, place, below, permissions };
 }

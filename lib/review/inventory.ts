@@ -134,7 +134,7 @@ const OWNER = eq(users.id, tokens.userId);
 export async function listInventory(
   db: Database,
   lens: Lens,
-  { where, sort, place }: Selection,
+  { where, tallied, sort, place }: Selection,
   request: PageRequest,
 ): Promise<Page<SeenToken>> {
   // Every token has an owner. As a left join, it is not made when no filter asks about them.
@@ -144,7 +144,7 @@ export async function listInventory(
     .limit(request.per_page)
     .offset((request.page - 1) * request.per_page);
   const ids = rows.map(({ id }) => id);
-  return pageOfMany(db, await load(db, lens, ids, place?.id), listed(), request);
+  return pageOfMany(db, await load(db, lens, ids, place?.id), listed(), request, tallied);
 }
 
 /** Oldest first, and by lineage, so that a token which is rotated meanwhile comes neither twice nor never. */

@@ -3,6 +3,7 @@ import { logFault } from "@/lib/api/errors";
 import type { Services } from "@/lib/api/services";
 import { followWords } from "@/lib/catalog/current-words";
 import type { OpenDatabase } from "@/lib/db/database";
+import { startHousekeeping } from "@/lib/db/housekeeping";
 import { openDatabase } from "@/lib/db/open";
 import { openSessions } from "@/lib/directory/sessions";
 import { addSamples } from "@/lib/sample/add-samples";
@@ -22,6 +23,8 @@ export interface Runtime {
   readonly current: () => Services;
   /** Reloads the catalog. Later requests see the new one; those under way finish on their own. The routes stay. */
   readonly node: CatalogNode;
+  /** Begins the work that goes on between requests. */
+  start(): void;
   close(): Promise<void>;
 }
 
@@ -84,6 +87,7 @@ export async function assembleRuntime(
     },
   });
   let services = servicesFor(configuration);
+  let stopHousekeeping: (() => void) | undefined;
   followWords(() => services.catalog.site.words);
   return {
     api: createApi(current),
@@ -93,8 +97,13 @@ export async function assembleRuntime(
     },
     current,
     node,
+    start() {
+      node.start();
+      decisions.start();
+      stopHousekeeping = startHousekeeping(db, clock, (error) => logFault(error, log, "housekeeping"));
+    },
     async close() {
-      access.close();
+      stopHousekeeping?.();
       await Promise.all([node.stop(), uses.close(), decisions.close()]);
       await database.close();
     },
@@ -110,9 +119,6 @@ export async function openRuntime(settings: Settings): Promise<Runtime> {
     await runtime.close();
     throw error;
   });
-  runtime.node.start();
-  const { access, decisions, log } = runtime.services;
-  access.start((error) => logFault(error, log, "pruning the change log"));
-  decisions.start();
+  runtime.start();
   return runtime;
 }

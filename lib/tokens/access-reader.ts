@@ -1,4 +1,3 @@
-import { pruneChanges } from "@/lib/db/change-log";
 import type { Database } from "@/lib/db/database";
 import { type Moment, readAccess, type Wanted } from "@/lib/db/read-access";
 import type { PlaceRow } from "@/lib/db/schema/directory";
@@ -9,9 +8,6 @@ import { OWNER_LEVEL } from "@/lib/policy/types";
 import { KnownFacts, type Learned, placeName } from "./known-facts";
 import type { KnownToken } from "./known-token";
 import { SharedReads } from "./shared-reads";
-
-const PRUNE_EVERY_MS = 60_000;
-const KEEP_CHANGES_SECONDS = 600;
 
 const nothingWanted = (): Wanted => ({
   digests: new Set(),
@@ -33,7 +29,6 @@ export class AccessReader {
   readonly #known = new KnownFacts();
   readonly #reads = new SharedReads(nothingWanted, (wanted) => this.#read(wanted));
   #moment: Moment | null = null;
-  #timer: NodeJS.Timeout | undefined;
 
   constructor(db: Database) {
     this.#db = db;
@@ -72,18 +67,6 @@ export class AccessReader {
     return this.#known.owner(userId) === owner
       ? withRole(row, userId, owner.levels)
       : lookUpPlace(this.#db, userId, address);
-  }
-
-  /** Keeps the log of changes short. */
-  start(onFailure: (error: unknown) => void): void {
-    this.#timer ??= setInterval(
-      () => pruneChanges(this.#db, KEEP_CHANGES_SECONDS).catch(onFailure),
-      PRUNE_EVERY_MS,
-    ).unref();
-  }
-
-  close(): void {
-    clearInterval(this.#timer);
   }
 
   async #read(wanted: Wanted): Promise<Learned> {

@@ -67,24 +67,28 @@ const ORDER: Record<TokenSort, SQL> = {
   name_desc: desc(sql`lower(${tokens.name})`),
 };
 
-function conditionsOf(filter: TokenFilter, now: Date): SQL | undefined {
+/** `tallied` is the same condition, unless it asks more than the tally of tokens knows. */
+function conditionsOf(filter: TokenFilter, now: Date): { where: SQL | undefined; tallied: SQL | undefined } {
   const is = statusConditions(now);
   const when = <T>(value: T | undefined, condition: (value: T) => SQL): SQL | undefined =>
     value === undefined ? undefined : condition(value);
-  return and(
+  const byState = and(
+    when(filter.revoked, (revoked) => (revoked ? is.revoked : not(is.revoked))),
+    when(filter.state, (state) => (state === "active" ? is.active : not(is.active))),
+    when(filter.expires_before, (date) => lt(tokens.expiresOn, date)),
+    when(filter.expires_after, (date) => gte(tokens.expiresOn, date)),
+  );
+  const others = and(
     filter.among,
     when(filter.user_id, (id) => eq(tokens.userId, toId(id) ?? 0)),
     when(filter.status, (status) => is[status]),
-    when(filter.revoked, (revoked) => (revoked ? is.revoked : not(is.revoked))),
-    when(filter.state, (state) => (state === "active" ? is.active : not(is.active))),
     containing(filter.search, tokens.name),
     when(filter.created_before, (time) => lte(tokens.createdAt, time)),
     when(filter.created_after, (time) => gte(tokens.createdAt, time)),
     when(filter.last_used_before, (time) => lte(tokens.lastUsedAt, time)),
     when(filter.last_used_after, (time) => gte(tokens.lastUsedAt, time)),
-    when(filter.expires_before, (date) => lt(tokens.expiresOn, date)),
-    when(filter.expires_after, (date) => gte(tokens.expiresOn, date)),
   );
+  return { where: and(byState, others), tallied: others ? undefined : (byState ?? sql`true`) };
 }
 
 function ordered(db: Database, where: SQL | undefined, sort: TokenSort = "created_desc") {
@@ -94,7 +98,7 @@ function ordered(db: Database, where: SQL | undefined, sort: TokenSort = "create
 
 /** With an exact total, so for the tokens of one user or of some places. */
 export function listTokens(db: Database, filter: TokenFilter, page: PageRequest, now: Date): Promise<Page<Token>> {
-  const where = conditionsOf(filter, now);
+  const { where } = conditionsOf(filter, now);
   return paginate(page, ordered(db, where, filter.sort), db.$count(tokens, where));
 }
 
@@ -105,11 +109,11 @@ export async function listAllTokens(
   page: PageRequest,
   now: Date,
 ): Promise<Page<Token>> {
-  const where = conditionsOf(filter, now);
+  const { where, tallied } = conditionsOf(filter, now);
   const items = await ordered(db, where, filter.sort)
     .limit(page.per_page)
     .offset((page.page - 1) * page.per_page);
-  return pageOfMany(db, items, db.select({ id: tokens.id }).from(tokens).where(where), page);
+  return pageOfMany(db, items, db.select({ id: tokens.id }).from(tokens).where(where), page, tallied);
 }
 
 export async function countTokens(db: Database, among: SQL, now: Date): Promise<Record<TokenStatus, number>> {

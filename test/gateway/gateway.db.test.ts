@@ -41,6 +41,7 @@ const TOKENS = {
   reporter: await app.token("rep", "api"),
   importer: await app.token("dev", [{ access: "user", permissions: ["create_project"] }]),
 };
+const STRAY = generateSecret("swpat_", Buffer.alloc(32, 1));
 
 test.each([
   ["reader", `GET ${JOBS}?page=2`, "200 allowed"],
@@ -77,6 +78,10 @@ test.each([
   ["everything", `GET /${JOBS}`, "403 ambiguous_request"],
   ["everything", `GET ${JOBS}?_method=POST`, "403 ambiguous_request"],
   ["nobody", `GET ${JOBS}?private_token=x`, "403 token_in_url"],
+  ["everything", `GET ${JOBS}?key=${STRAY}`, "403 token_in_url"],
+  ["nobody", `GET /health?next=%2F%3Fkey%3D${STRAY}`, "403 token_in_url"],
+  ["everything", `GET ${JOBS}/${STRAY}`, "403 token_in_url"],
+  ["nobody", `GET /health?digest=${"0a".repeat(32)}`, "200 allowed"],
 ])("%s, %s: %s, by check and by either protocol", async (who, line, expected) => {
   const request = requestOf(line);
   const { status, body } = await check(TOKENS[who], { api: "shop", request });

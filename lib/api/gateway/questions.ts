@@ -5,6 +5,7 @@ import type { OutsideApi, OutsideOperation } from "@/lib/catalog/apis/types";
 import type { BoundaryType, Catalog } from "@/lib/catalog/types";
 import { AppError } from "@/lib/errors/app-error";
 import type { Requirement } from "@/lib/policy/types";
+import { maskSecrets } from "@/lib/tokens/mask-secrets";
 import type { BoundaryName } from "./named-boundary";
 
 /** Why a request was taken for no operation. */
@@ -100,6 +101,7 @@ export const TOKEN_IN_URL: Unmatched = {
 
 /** `target` is the path and query as the client sent them. */
 export function aboutRequest(catalog: Catalog, api: OutsideApi, method: string, target: string): Question {
+  if (maskSecrets(target) !== target) return aboutNothing(api, TOKEN_IN_URL);
   const match = matchRequest(api, method, target);
   if (!match.matched) return aboutNothing(api, match);
   if (SECRET_PARAMS.some((name) => match.query.mentions(name))) return aboutNothing(api, TOKEN_IN_URL);

@@ -49,6 +49,9 @@ export function scopesInForce(catalog: Catalog, { scopes, tokenType }: LegacyGra
     );
 }
 
+/** It lifts refusals that `api` tokens were granted under, so a token holds it only by name, in a fine-grained scope. */
+export const TRUST_DIRECTORY = "trust_directory";
+
 export function legacyScopeHolds(
   { permissions, personalOnly }: LegacyScope,
   tokenType: TokenType,
@@ -56,6 +59,7 @@ export function legacyScopeHolds(
 ): boolean {
   return (
     (permissions === "all" || permissions.has(permission)) &&
+    permission !== TRUST_DIRECTORY &&
     (tokenType === "personal" || !personalOnly.has(permission))
   );
 }

@@ -234,6 +234,27 @@ describe("guards", () => {
     expect((await plain("PUT /groups/wary/members/wary", { role: "guest" })).status).toBe(200);
   });
 
+  test("a legacy token neither holds trust_directory, nor hands it on or takes it over", async () => {
+    const send = (request, body) => app.call(request, { token: secrets.legacy, body });
+    const holds = async (permission) =>
+      (await send("POST /api/v1/check", { permissions: [permission], boundary: { type: "instance" } })).body.allowed;
+    const granular_scopes = onInstance("sync_directory", "trust_directory");
+    const [trusted, untrusted] = [
+      await app.issue("root", granular_scopes),
+      await app.issue("root", onInstance("sync_directory")),
+    ];
+    const self = (await send("GET /personal_access_tokens/self")).body;
+    const refusals = [
+      await send("POST /user/personal_access_tokens", { name: "t", granular_scopes }),
+      await send(`POST /personal_access_tokens/${trusted.id}/rotate`),
+      await send(`PATCH /api/v1/tokens/${untrusted.id}`, { granular_scopes }),
+      await send(`PATCH /api/v1/tokens/${self.id}`, { granular_scopes }),
+    ];
+    expect(refusals.map(verdict)).toEqual(Array(4).fill([403, "escalation"]));
+    expect([await holds("sync_directory"), await holds("trust_directory")]).toEqual([true, false]);
+    expect((await send(`POST /personal_access_tokens/${untrusted.id}/rotate`)).status).toBe(200);
+  });
+
   test("no token gets at an admin, widens itself, or removes the last admin", async () => {
     await put("/users/second", { username: "second", adopt: true, blocked: true });
     for (const change of [{ email: "mine@example.com" }, { blocked: false }])

@@ -1,5 +1,6 @@
 import { groupBy } from "@/lib/catalog/group-by";
 import { BOUNDARY_TYPES, type BoundaryType, type Catalog } from "@/lib/catalog/types";
+import { legacyScopeHolds } from "@/lib/policy/scopes";
 import type { Operation, Question, Side } from "./types";
 
 const listFormat = new Intl.ListFormat("en", { type: "conjunction" });
@@ -56,10 +57,7 @@ export class Comparison {
   /** The same for legacy scopes. */
   existingScopesWith = (raw: string): string[] =>
     [...this.after.legacyScopes.values()]
-      .filter(
-        ({ name, permissions }) =>
-          this.before.legacyScopes.has(name) && (permissions === "all" || permissions.has(raw)),
-      )
+      .filter((scope) => this.before.legacyScopes.has(scope.name) && legacyScopeHolds(scope, "personal", raw))
       .map(({ name }) => name);
 
   ask = (raws: Iterable<string>): Question[] => [...new Set(raws)].flatMap((raw) => this.questionsAbout(raw));

@@ -4,6 +4,7 @@ import type { RequestContext } from "@/lib/api/route";
 import { externalIdSchema } from "@/lib/directory/directory-file";
 import { AppError } from "@/lib/errors/app-error";
 import { boolean } from "@/lib/errors/fields";
+import { TRUST_DIRECTORY } from "@/lib/policy/scopes";
 import { escalation } from "@/lib/tokens/escalation";
 
 // An external id decides which outside resource a place stands for, so no group's owner may give one: only the instance.
@@ -32,14 +33,9 @@ export const changeSchema = z.object({ change: z.enum(CHANGES) });
 export const unknownId = (field: string, externalId: string, what: string): AppError =>
   new AppError("not_found", `404 Not Found - no ${what} has the external id ${externalId}`, { field });
 
-/**
- * What the other directory routes refuse to every token, these allow to one that was given trust_directory by name.
- * The legacy scope `api` holds every permission, and was granted when it could not do this.
- */
+/** What the other directory routes refuse to every token, these allow to one that holds trust_directory. */
 export function requireTrust({ caller, check }: RequestContext, what: string, field?: string): void {
-  if (caller.kind === "session") return;
-  const byName = caller.kind === "token" && caller.token.grant.kind === "granular";
-  if (byName && check(["trust_directory"], { type: "instance" }).allowed) return;
+  if (caller.kind === "session" || check([TRUST_DIRECTORY], { type: "instance" }).allowed) return;
   throw escalation(`Only a fine-grained token that holds trust_directory can ${what}.`, field);
 }
 

@@ -1,5 +1,5 @@
 import type { Catalog } from "@/lib/catalog/types";
-import type { Boundary, Rule, RuleFacts, TokenCaller } from "./types";
+import type { Boundary, Person, Rule, RuleFacts, TokenCaller } from "./types";
 
 export const NO_RULE: Omit<Rule, "groupId"> = {
   maxLifetimeDays: null,
@@ -40,11 +40,11 @@ export const forbids = (catalog: Catalog, rule: Rule, permission: string): boole
 
 /**
  * Rules must not lock out the token that saved them, nor an admin out of a group's: with approval required,
- * no first token could be approved over the API. Such a token keeps managing rules and approvals, and nothing else.
+ * no first token could be approved over the API.
  */
-export function keepsGoverning({ token, user }: TokenCaller, rule: Rule, permission: string): boolean {
-  return (
-    GOVERNING.includes(permission) &&
-    (rule.savedByLineageId === token.ruleFacts.lineageId || (user.admin && rule.groupId !== null))
-  );
-}
+export const isExempt = (rule: Rule, lineageId: number | null, { admin }: Pick<Person, "admin">): boolean =>
+  (lineageId !== null && rule.savedByLineageId === lineageId) || (admin && rule.groupId !== null);
+
+/** An exempt token keeps managing rules and approvals, and nothing else. */
+export const keepsGoverning = ({ token, user }: TokenCaller, rule: Rule, permission: string): boolean =>
+  GOVERNING.includes(permission) && isExempt(rule, token.ruleFacts.lineageId, user);

@@ -7,6 +7,7 @@ import { dayOf } from "./days";
 import { assertWithin, escalation, lockParent, type Requester } from "./escalation";
 import { inheritExclusions } from "./exclusions";
 import { expiryDay } from "./expiry";
+import { assertNoExemptionGained } from "./no-exemption";
 import { assertObeys, bindingRules, latestDayUnder } from "./obey-rules";
 import type { TokenRequest } from "./request";
 import { resolveGrant } from "./resolve-grant";
@@ -46,7 +47,11 @@ async function create(
     rateLimitPerMinute: request.rate_limit_per_minute ?? parent?.rateLimitPerMinute ?? null,
   };
   const child = { ...details, ownerId: owner.id, botPlaceId: owner.botPlaceId, grant };
-  if (parent) await assertWithin(tx, catalog, parent, child, "create");
+  if (parent) {
+    await assertWithin(tx, catalog, parent, child, "create");
+    const fresh = { ...child, lineageId: null, approvals: [], createdAt: actor.now };
+    await assertNoExemptionGained(tx, catalog, parent, fresh, "create", actor.now);
+  }
   assertObeys(catalog, binding, { issuedOn: dayOf(actor.now), expiresOn: details.expiresOn }, actor.now);
 
   const issued = await insertToken(

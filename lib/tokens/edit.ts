@@ -10,6 +10,7 @@ import { assertAlive, assertMayWield } from "./changeable";
 import { dayOf } from "./days";
 import { asChild, assertWithin, escalation, lockParent, placedGrantOf, type Requester } from "./escalation";
 import { assertNotLetIn } from "./no-escape";
+import { assertNoExemptionGained } from "./no-exemption";
 import { assertObeys, bindingRules } from "./obey-rules";
 import type { TokenChanges } from "./request";
 import { resolveGrant } from "./resolve-grant";
@@ -100,9 +101,10 @@ async function edit(services: TokenServices, request: Edit): Promise<Token> {
     if (parent?.id === tokenId) throw escalation("A token cannot widen its own grant or loosen its own limits.");
     await assertMayWield(tx, catalog, editor, token);
     if (parent) {
-      const child = await asChild(tx, token);
-      await assertWithin(tx, catalog, parent, { ...child, ...after, grant: grant ?? child.grant }, "edit");
-      await assertNotLetIn(tx, parent, token, grant ?? child.grant, "edit");
+      const child = { ...(await asChild(tx, token)), ...after, ...(grant && { grant }) };
+      await assertWithin(tx, catalog, parent, child, "edit");
+      await assertNotLetIn(tx, parent, token, child.grant, "edit");
+      await assertNoExemptionGained(tx, catalog, parent, { ...token, ...child }, "edit", actor.now);
     }
   }
   if (gainsAccess) {

@@ -3,7 +3,7 @@ import type { Database } from "@/lib/db/database";
 import { findPlaces } from "@/lib/directory/places";
 import { AppError, found } from "@/lib/errors/app-error";
 import { isClosed, throughToken, tokenTypeOf } from "@/lib/policy/switches";
-import type { Caller, Limits, Terms } from "@/lib/policy/types";
+import type { Caller, Limits, Switches, Terms } from "@/lib/policy/types";
 import { confinedTo, excessOver, holdsAnywhere, looserLimit, type RequestedGrant } from "@/lib/policy/within";
 import { lockLineages } from "./lock";
 import { findToken, stateOf, type Token, termsOfToken } from "./token";
@@ -18,6 +18,7 @@ export interface Parent extends Terms {
   readonly token: Token;
   readonly ownerId: number;
   readonly actsAsAdmin: boolean;
+  readonly switches: Switches;
   /** The features that are closed to it, and open to this type of token. */
   readonly openOnlyTo: (type: TokenType) => Feature[];
   readonly expiresOn: string;
@@ -60,7 +61,8 @@ export async function lockParent(
     catalog.features.filter(
       (feature) => isClosed(switches, feature, tokenTypeOf(sudoBy)) && !isClosed(switches, feature, type),
     );
-  return { ...terms, id: token.id, token, ownerId: user.id, actsAsAdmin, openOnlyTo, expiresOn: token.expiresOn };
+  const { id, expiresOn } = token;
+  return { ...terms, id, token, ownerId: user.id, actsAsAdmin, switches, openOnlyTo, expiresOn };
 }
 
 /** A stored grant, with each place as it lies today. */

@@ -5,6 +5,8 @@ import { rangesWithin } from "@/lib/policy/addresses";
 import { approvalIn, hasEnded } from "@/lib/policy/approvals";
 import { namesIn } from "@/lib/policy/common-grant";
 import { liesUnder } from "@/lib/policy/rules";
+import { unlocks } from "@/lib/policy/scopes";
+import type { Grant } from "@/lib/policy/types";
 import { excessOver, type RequestedGrant } from "@/lib/policy/within";
 import { addDays, dayOf } from "./days";
 import { type Child, escalation, type Parent } from "./escalation";
@@ -37,19 +39,25 @@ export function assertWithinApproval(
   parent: Parent,
   child: Pick<Child, "ownerId" | "grant" | "allowedIps" | "expiresOn"> & { readonly endsOn: string | null },
   { rule, tree }: Pick<PlacedStanding, "rule" | "tree">,
-  verb: "rotate" | "approve",
+  verb: "create" | "rotate" | "edit" | "approve",
   now: Date,
 ): void {
   const own = approvalIn(parent.token, rule.groupId);
   const endsBy = (day: string | null): boolean =>
     day === null || child.expiresOn <= day || (child.endsOn !== null && child.endsOn <= day);
+  // Only an approved `admin_mode` makes it an admin here, and so lets it hand on a power that it lacks.
+  const asApproved = (grant: Grant) => ({
+    ownerId: parent.ownerId,
+    grant,
+    actsAsAdmin: parent.actsAsAdmin && (!parent.switches.adminMode || unlocks(catalog, grant, "admin_mode")),
+  });
   const fits =
     own?.approved &&
     !hasEnded(own, now) &&
     endsBy(own.endsOn) &&
     endsBy(addDays(dayOf(parent.token.createdAt), own.approved.lifetimeDays)) &&
     rangesWithin(child.allowedIps, own.approved.allowedIps) &&
-    excessOver(catalog, { ...parent, grant: own.approved.grant }, child).length === 0;
+    excessOver(catalog, asApproved(own.approved.grant), child).length === 0;
   if (!fits) {
     throw escalation(
       `A token can only ${verb} tokens within what has been approved for itself in ${tree?.fullPath ?? "this instance"}.`,

@@ -11,6 +11,7 @@ import { expiryDay } from "./expiry";
 import { ROTATION_DEFAULT_DAYS } from "./limits";
 import { lockLineages } from "./lock";
 import { assertNoApprovalGained, assertNotLetIn } from "./no-escape";
+import { assertNoExemptionGained } from "./no-exemption";
 import { assertShortEnough, bindingRules, latestDayUnder } from "./obey-rules";
 import { derivedSecret, forgetOldSalts, type RetryProof, secretOnRetry } from "./retry";
 import { generateSecret } from "./secret";
@@ -128,6 +129,7 @@ async function rotate(services: TokenServices, rotation: Rotation): Promise<Issu
     await assertWithin(tx, catalog, bound, { ...child, expiresOn }, "rotate");
     await assertNotLetIn(tx, bound, old, child.grant, "rotate");
     await assertNoApprovalGained(tx, catalog, bound, { ...child, expiresOn }, standings, now);
+    await assertNoExemptionGained(tx, catalog, bound, { ...old, ...child, expiresOn, createdAt: now }, "rotate", now);
   }
   assertShortEnough(binding, { issuedOn: dayOf(now), expiresOn });
   return replace(services, old, expiresOn, rotation);

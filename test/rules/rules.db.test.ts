@@ -9,6 +9,7 @@ import {
   approve,
   as,
   create,
+  deny,
   dev,
   edit,
   inDays,
@@ -17,6 +18,7 @@ import {
   owner,
   placeAt,
   reads,
+  root,
   rotate,
   send,
   setRules,
@@ -163,5 +165,95 @@ describe("rules", () => {
     expect(outcome(await send("PUT /api/v1/groups/acme/rules", as(saver), lift))).toBe("403 policy_violation");
     await setRules({ forbid_legacy: true }, null);
     expect(outcome(await send("PUT /api/v1/admin/rules", as(admin), lift))).toBe("403 policy_violation");
+  });
+});
+
+describe("no token gets the exemption of those that manage rules", () => {
+  const REFUSED = "403 escalation";
+  const MAKER = on("user", "create_personal_access_token");
+  const lifts = async (token, group = "groups/acme") =>
+    outcome(await send(`PUT /api/v1/${group}/rules`, as(token), { require_approval: null }));
+
+  test.each([
+    [{ require_approval: true }, "403 pending_approval"],
+    [{ forbid_legacy: true }, "403 policy_violation"],
+  ])("by rotating the token that saved %j", async (rules, stopped) => {
+    const [saver, other] = [await app.issue("owner", "api"), await app.issue("owner", "api")];
+    await setRules(rules, "acme", as(saver));
+    expect(await lifts(other)).toBe(stopped);
+    expect(outcome(await rotate(saver, {}, as(other)))).toBe(REFUSED);
+    const query = `mutation { personalAccessTokenRotate(input: { id: "gid://gitlab/PersonalAccessToken/${saver.id}" }) {
+      token errors } }`;
+    const { body } = await send("POST /api/graphql", as(other), { query });
+    expect(JSON.stringify(body)).toContain("exempt");
+
+    const byItself = (await rotate({ id: "self" }, {}, as(saver))).body;
+    const byAdmin = (await rotate(byItself, {}, as(await app.issue("root", "api")))).body;
+    expect(await lifts((await rotate(byAdmin, {}, owner)).body)).toBe(200);
+  });
+
+  test("by widening or resuming it", async () => {
+    const saver = await app.issue("owner", [on("acme", "update_token_rule")]);
+    const other = await app.issue("owner", "api");
+    await setRules({ require_approval: true }, "acme", as(saver));
+    const granular_scopes = [on("acme", "update_token_rule", "approve_token_request")];
+    expect(outcome(await edit(saver, { granular_scopes }, as(other)))).toBe(REFUSED);
+    expect(outcome(await edit(saver, { paused: true }, as(other)))).toBe(200);
+    expect(outcome(await edit(saver, { paused: false }, as(other)))).toBe(REFUSED);
+    await approve(other, {}, root);
+    expect(outcome(await edit(saver, { paused: false }, as(other)))).toBe(200);
+  });
+
+  test("by creating, widening or rotating an admin's token after it was denied", async () => {
+    const [admin, spare] = [await app.issue("root", "api"), await app.issue("root", "api")];
+    await setRules({ require_approval: true });
+    const governing = [on("acme", "update_token_rule")];
+    expect(outcome(await create(governing, {}, as(admin)))).toBe(201);
+    await deny(admin);
+    expect(await lifts(admin)).toBe("403 policy_violation");
+    const harmless = (await create([on("acme", "read_job"), on("labs", "update_token_rule")], {}, as(admin))).body;
+    const forUser = ({ userId }) =>
+      send(`POST /users/${userId}/personal_access_tokens`, as(admin), { name: "t", scopes: ["api"] });
+    const refusals = [
+      await create(governing, {}, as(admin)),
+      await create(anywhere("approve_token_request"), {}, as(admin)),
+      await forUser(admin),
+      await edit(harmless, { granular_scopes: governing }, as(admin)),
+      await rotate(spare, {}, as(admin)),
+    ];
+    expect(refusals.map(outcome)).toEqual(Array(5).fill(REFUSED));
+    expect(outcome(await forUser(await app.issue("owner", "api")))).toBe(201);
+  });
+
+  test("by creating an admin's token that goes beyond its own approval", async () => {
+    const admin = await app.issue("root", [MAKER, on("acme", "approve_token_request", "read_job", "run_job")]);
+    await setRules({ require_approval: true });
+    await approve(admin, { strike: ["run_job"], expires_at: inDays(5) });
+    const child = async (permission, days) =>
+      outcome(await create([on("acme", "approve_token_request", permission)], { expires_at: inDays(days) }, as(admin)));
+    expect([await child("run_job", 5), await child("read_job", 6), await child("read_job", 5)]).toEqual([
+      REFUSED,
+      REFUSED,
+      201,
+    ]);
+  });
+
+  test("by way of Admin Mode", async () => {
+    const saver = await app.issue("root", "api,admin_mode");
+    const [denied, unanswered] = [await app.issue("root", "api,admin_mode"), await app.issue("root", "api")];
+    await setRules({ require_approval: true }, "acme", as(saver));
+    await deny(denied);
+    await send("PUT /api/v1/admin/settings", root, { admin_mode: true });
+    try {
+      // The child is no admin's until the mode is switched off, which its parent can do.
+      expect(outcome(await create(anywhere("update_token_rule"), {}, as(denied)))).toBe(REFUSED);
+      expect(outcome(await create(anywhere("update_token_rule"), {}, as(unanswered)))).toBe(201);
+      await approve(unanswered);
+      expect(outcome(await edit(unanswered, { scopes: ["api", "admin_mode"] }, root))).toBe(200);
+      expect(await lifts(unanswered)).toBe("403 pending_approval");
+      expect(outcome(await rotate(saver, {}, as(unanswered)))).toBe(REFUSED);
+    } finally {
+      await send("PUT /api/v1/admin/settings", root, { admin_mode: false });
+    }
   });
 });

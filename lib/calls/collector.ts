@@ -1,6 +1,7 @@
 import { type DocumentNode, type FragmentDefinitionNode, Kind, type OperationDefinitionNode } from "graphql";
+import { Allowance } from "./allowance";
 import { fieldsOf, parseGraphql, UnreadableGraphql } from "./graphql";
-import { MAX_CALLS, MAX_FIELDS_IN_ALL, MAX_UNMATCHED } from "./limits";
+import { MAX_CALLS, MAX_FIELDS_IN_ALL, MAX_GRAPHQL_WORK, MAX_REPEATED_CHARACTERS, MAX_UNMATCHED } from "./limits";
 import { isObject, type Json, parseJson } from "./params";
 import { redactLine } from "./redact";
 import { screenRequest } from "./screen-request";
@@ -19,14 +20,25 @@ export const operationsIn = ({ definitions }: DocumentNode): OperationDefinition
 
 /** The one way from what was written to what may be sent: every reader hands its finds to this. */
 export class Collector {
+  readonly repeats = new Allowance(MAX_REPEATED_CHARACTERS);
+  readonly apis: ReadonlySet<string | null>;
   readonly #shapes: Shapes;
+  readonly #roots: ReadonlySet<string>;
+  /** By kind and lower-case name. */
+  readonly #named = new Map<string, Vocabulary["named"][number]>();
   readonly #calls = new Map<string, Counted<ReadCall>>();
   readonly #unmatched = new Map<string, Counted<Unmatched>>();
-  readonly #allowance = { left: 1_000_000 };
+  readonly #allowance = new Allowance(MAX_GRAPHQL_WORK);
   #fields = 0;
 
   constructor(readonly vocabulary: Vocabulary) {
     this.#shapes = new Shapes(vocabulary.shapes);
+    this.apis = new Set(vocabulary.shapes.map(({ api }) => api));
+    this.#roots = new Set(vocabulary.graphqlRoots);
+    for (const each of vocabulary.named) {
+      const key = `${each.operation} ${each.name.toLowerCase()}`;
+      if (!this.#named.has(key)) this.#named.set(key, each);
+    }
   }
 
   get reading(): Reading {
@@ -88,32 +100,30 @@ export class Collector {
     variables: Json | null,
   ): void {
     this.readingGraphql(origin, () => {
-      const { graphqlRoots, graphqlArguments: keptArguments } = this.vocabulary;
+      const keptArguments = this.vocabulary.graphqlArguments;
       const operation = node.operation === "mutation" ? "mutation" : "query";
       const fields = fieldsOf(node, { fragments, variables, keptArguments, allowance: this.#allowance });
-      const strangers = fields.filter(
-        ({ depth, name }) =>
-          depth === 0 && !name.startsWith("__") && !graphqlRoots.includes(`${node.operation} ${name}`),
-      );
-      for (const root of strangers) {
-        const [child, ...rest] = fields.slice(fields.indexOf(root) + 1).filter(({ name }) => name !== "errors");
-        const readsData = child?.depth === 1 && (operation === "query" || rest.some(({ depth }) => depth > 1));
-        this.#strangeRoot(origin, node.operation, root, readsData);
-      }
+      const lastNested = fields.findLastIndex(({ depth, name }) => depth > 1 && name !== "errors");
+      const ours: GraphqlField[] = [];
       let isOurs = true;
-      const ours = fields.filter((field) => {
-        if (field.depth === 0) isOurs = !strangers.includes(field);
-        return isOurs;
-      });
+      for (const [i, field] of fields.entries()) {
+        if (field.depth === 0)
+          isOurs = field.name.startsWith("__") || this.#roots.has(`${node.operation} ${field.name}`);
+        if (isOurs) ours.push(field);
+        else if (field.depth === 0) {
+          let child = i + 1;
+          while (fields[child]?.name === "errors" && fields[child]?.depth !== 0) child++;
+          const readsData = fields[child]?.depth === 1 && (operation === "query" || lastNested > child);
+          this.#strangeRoot(origin, node.operation, field, readsData);
+        }
+      }
       if (ours.length > 0) this.call(origin, { kind: "graphql", operation, fields: ours });
     });
   }
 
   /** An outside API may know it by name. Only that API's own code can tell where it acts. */
   #strangeRoot(origin: Origin, operation: string, { name }: GraphqlField, readsData: boolean): void {
-    const named = this.vocabulary.named.find(
-      (each) => each.operation === operation && each.name.toLowerCase() === name.toLowerCase(),
-    );
+    const named = this.#named.get(`${operation} ${name.toLowerCase()}`);
     const shown = /^[a-z]{1,15}(?:[A-Z][a-z]{1,15}){0,5}$/.test(name) ? name : "…";
     if (named) this.call(origin, { kind: "named", ...named, place: null });
     else this.problem(origin, `${operation} { ${shown} }`, `There is no such GraphQL ${operation}.`);

@@ -1,3 +1,4 @@
+import type { Allowance } from "./allowance";
 import type { Command } from "./shell-words";
 import type { WrittenRequest } from "./types";
 
@@ -51,16 +52,18 @@ function encodedPair(pair: string): string {
 const withQuery = (target: string, query: string): string =>
   query === "" ? target : `${target}${target.includes("?") ? "&" : "?"}${query}`;
 
-/** Each address repeats the body, so their number is bounded. */
-const MAX_ADDRESSES = 20;
-
-function curlRequests(options: readonly Option[], input: string | undefined): WrittenRequest[] {
+/** Null when there is too much to repeat. */
+function curlRequests(
+  options: readonly Option[],
+  readInput: () => string | null,
+  repeats: Allowance,
+): WrittenRequest[] | null {
   const all = (wanted: string): string[] => options.flatMap(([name, value]) => (name === wanted ? value : []));
   const has = (name: string): boolean => all(name).length > 0;
   const pieces = options.flatMap(([name, value]): (string | null)[] => {
     if (/^(?:data-urlencode|form|form-string)$/.test(name)) return [encodedPair(value)];
     if (!/^(?:data(?:-\w+)?|json)$/.test(name)) return [];
-    if (value === "@-") return [input ?? null];
+    if (value === "@-") return [readInput()];
     return [(value.startsWith("@") && name !== "data-raw") || /^(?:\$\{?\w+\}?|<output>)$/.test(value) ? null : value];
   });
   const data = pieces.includes(null) ? null : pieces.join("&");
@@ -69,7 +72,9 @@ function curlRequests(options: readonly Option[], input: string | undefined): Wr
   const query = [has("get") && data, ...all("url-query").map(encodedPair)].filter(Boolean).join("&");
   const sudo = all("header").some((header) => /^sudo\s*:/i.test(header));
   const urls = all("url");
-  if (urls.length > MAX_ADDRESSES) return [];
+  // Each further address repeats the rest of the request.
+  const size = method.length + query.length + (sends ? (data?.length ?? 0) : 0);
+  if (urls.length > 1 && !repeats.take((urls.length - 1) * size)) return null;
   return urls.map((url) => ({ method, target: withQuery(url, query), body: sends ? data : undefined, sudo }));
 }
 
@@ -81,18 +86,34 @@ function powerShellRequests(words: readonly string[]): WrittenRequest[] {
   return [{ method: after("-method") ?? "GET", target, body: /^(?:[@$]|<output>)/.test(body ?? "") ? null : body }];
 }
 
-/** Null for a command that is no client, such as `jq`. Empty for a client with no address. */
-export function requestsOf({ words, input }: Command): WrittenRequest[] | null {
+export interface Requests {
+  readonly requests: readonly WrittenRequest[];
+  /** Why there are none, or some are left out. */
+  readonly problem?: string;
+}
+
+const TOO_MUCH = "This command sends its data to too many addresses to read. Give each address a command of its own.";
+
+const found = (requests: readonly WrittenRequest[]): Requests =>
+  requests.length > 0 ? { requests } : { requests, problem: "No address could be read in this command." };
+
+/** Null for a command that is no client, such as `jq`. */
+export function requestsOf({ words, input }: Command, repeats: Allowance): Requests | null {
   const at = words.findIndex((word) => CURL.test(word) || POWERSHELL.test(word));
   if (at < 0) return null;
   const rest = words.slice(at + 1);
   // In Windows PowerShell, `curl` is another name of Invoke-WebRequest.
   if (POWERSHELL.test(words[at] ?? "") || rest.some((word) => /^-(?:Uri|Method)$/.test(word)))
-    return powerShellRequests(rest);
+    return found(powerShellRequests(rest));
   const transfers: Option[][] = [[]];
   for (const option of curlOptions(rest)) {
-    if (option[0] === "next") transfers.push([]);
-    else transfers.at(-1)?.push(option);
+    if (option[0] !== "next") transfers.at(-1)?.push(option);
+    else if (transfers.at(-1)?.length) transfers.push([]);
   }
-  return transfers.flatMap((options) => curlRequests(options, input));
+  // As in curl, the first `@-` takes all of standard input.
+  const unread = [input ?? null];
+  const readInput = (): string | null => (unread.length > 0 ? (unread.pop() ?? null) : "");
+  const each = transfers.map((options) => curlRequests(options, readInput, repeats));
+  const requests = each.flatMap((some) => some ?? []);
+  return each.includes(null) ? { requests, problem: TOO_MUCH } : found(requests);
 }

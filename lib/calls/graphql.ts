@@ -1,4 +1,5 @@
 import {
+  type ASTNode,
   type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
@@ -10,7 +11,8 @@ import {
   type SelectionSetNode,
   valueFromASTUntyped,
 } from "graphql";
-import { MAX_FIELDS, MAX_GRAPHQL_CHARACTERS, MAX_NESTING } from "./limits";
+import type { Allowance } from "./allowance";
+import { MAX_FIELDS, MAX_GRAPHQL_CHARACTERS, MAX_LIST_LENGTH, MAX_NESTING, MAX_VALUE_LENGTH } from "./limits";
 import { isObject, type Json, keptValue, own } from "./params";
 import { isTokenShaped } from "./redact";
 import type { GraphqlField, Params } from "./types";
@@ -36,11 +38,21 @@ export interface Surroundings {
   readonly fragments: ReadonlyMap<string, FragmentDefinitionNode>;
   /** Null when a document came with none, so that any of them may yet get a value. */
   readonly variables: Json | null;
-  /** Of fields and kept characters. All operations share it, since fragments and variables multiply a short text. */
-  readonly allowance: { left: number };
+  /** Of fields and argument characters. All operations share it, since fragments and variables multiply a short text. */
+  readonly allowance: Allowance;
   /** Every other argument is dropped. */
   readonly keptArguments: readonly string[];
 }
+
+/** A literal or a name is walked each time that its fragment is. */
+const costOf = ({ loc }: ASTNode): number => (loc ? loc.end - loc.start : 0) / 20;
+
+/** What `keptValue` reads of it, which may be far more than it keeps. */
+const sizeOf = (value: unknown): number =>
+  (Array.isArray(value) ? value.slice(0, MAX_LIST_LENGTH) : [value]).reduce<number>(
+    (sum, each) => sum + 3 + (typeof each === "string" ? Math.min(each.length, MAX_VALUE_LENGTH) : 0),
+    0,
+  );
 
 /** An operation's structure. A variable that has no value becomes a placeholder. */
 export function fieldsOf(operation: OperationDefinitionNode, around: Surroundings): GraphqlField[] {
@@ -56,6 +68,11 @@ export function fieldsOf(operation: OperationDefinitionNode, around: Surrounding
   const fields: GraphqlField[] = [];
   let steps = 0;
 
+  function spend(amount: number): void {
+    if (!allowance.take(amount))
+      throw new UnreadableGraphql("There is too much GraphQL to read at once. Give it in parts.");
+  }
+
   const isLeftOut = ({ directives = [] }: SelectionNode): boolean =>
     directives.some(({ name, arguments: [condition] = [] }) => {
       const value = condition && valueFromASTUntyped(condition.value, values);
@@ -64,8 +81,7 @@ export function fieldsOf(operation: OperationDefinitionNode, around: Surrounding
 
   function argumentsOf(node: FieldNode): Params | undefined {
     if (!node.arguments?.length) return undefined;
-    // A literal is walked each time that its fragment is.
-    allowance.left -= node.arguments.reduce((sum, { loc }) => sum + (loc ? loc.end - loc.start : 0), 0) / 20;
+    for (const argument of node.arguments) spend(costOf(argument));
     const all = Object.fromEntries(
       (node.arguments ?? [])
         .filter(({ name }) => name.value === "input" || around.keptArguments.includes(name.value))
@@ -74,7 +90,9 @@ export function fieldsOf(operation: OperationDefinitionNode, around: Surrounding
     const { input } = all;
     const kept = around.keptArguments.flatMap((name) => {
       const value = own(all, name) ?? (isObject(input) ? own(input, name) : undefined);
-      return value === undefined || value === null ? [] : [[name, keptValue(value)] as const];
+      if (value === undefined || value === null) return [];
+      spend(name.length + sizeOf(value));
+      return [[name, keptValue(value)] as const];
     });
     // The whole input is a variable with no value, so the place is not known.
     if (typeof input === "string") kept.push(["input", ":input"]);
@@ -87,16 +105,14 @@ export function fieldsOf(operation: OperationDefinitionNode, around: Surrounding
         throw new UnreadableGraphql(
           `With its fragments written out, this has more than ${MAX_FIELDS} fields or a loop.`,
         );
-      allowance.left -= 1 + (node.directives?.length ?? 0);
-      if (allowance.left < 0)
-        throw new UnreadableGraphql("There is too much GraphQL to read at once. Give it in parts.");
+      spend(node.kind === Kind.FRAGMENT_SPREAD ? 1 + costOf(node.name) : 1);
+      for (const directive of node.directives ?? []) spend(1 + costOf(directive));
       if (isLeftOut(node)) continue;
       if (node.kind === Kind.FIELD) {
         const name = node.name.value;
         if ([name, on ?? ""].some((each) => each.length > MAX_NAME_LENGTH || isTokenShaped(each)))
           throw new UnreadableGraphql("One of its names is no GraphQL field or type.");
         const args = argumentsOf(node);
-        if (args) allowance.left -= JSON.stringify(args).length;
         fields.push({ depth, name, on, args });
         // Introspection needs no permission.
         if (!name.startsWith("__")) walk(node.selectionSet, depth + 1, nesting + 1);

@@ -51,6 +51,7 @@ export function requestInLine(written: string, apis: ReadonlySet<string | null>)
 /** `tracker: mutation IssueClose on acme/api` */
 export function readNamed(into: Collector, origin: Origin, line: string): boolean {
   const [, api, operation, name, place] = line.match(NAMED) ?? [];
+  if (!api) return false;
   const named = into.vocabulary.named.find(
     (each) => each.api === api && each.operation === operation && each.name === name,
   );

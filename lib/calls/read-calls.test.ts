@@ -6,7 +6,7 @@ import { readSafeConfiguration } from "@/lib/server/configuration";
 import { readSettings } from "@/lib/server/settings";
 import { labelOf } from "./labels";
 import { MAX_CALLS } from "./limits";
-import { readCalls } from "./read-calls";
+import { readCalls, readNeeds } from "./read-calls";
 
 const vocabulary = vocabularyOf(readSafeConfiguration(readSettings({})));
 const read = (text) => readCalls(text, vocabulary);
@@ -204,6 +204,53 @@ test("calls that differ in nothing that decides are counted, and so are a page's
 test("calls past the limit are reported", () => {
   const { calls, unmatched } = read(Array.from({ length: MAX_CALLS + 5 }, (_, i) => `GET /projects/${i}`).join("\n"));
   expect([calls.length, unmatched]).toMatchObject([MAX_CALLS, [{ line: MAX_CALLS + 1, count: 5 }]]);
+});
+
+describe("a short text is never much work", () => {
+  const labels = ({ calls }) => calls.map(({ call }) => labelOf(call));
+  const needs = (call, times) => readNeeds({ calls: Array(times).fill({ call }) }, vocabulary);
+
+  test("standard input goes to the first that reads it", () => {
+    expect(labels(read(`curl ${RUNNERS} -d@- -d project_id=5 -d@- <<E\nproject_id=6\nE`))).toEqual([RUNNER]);
+    expect(read(`curl -d@- ${RUNNERS} --next -d@- ${RUNNERS} <<E\n{"project_id":5}\nE`).calls).toMatchObject([
+      { call: { params: { project_id: "5" } }, count: 1 },
+      { line: 1, count: 1 },
+    ]);
+  });
+
+  test("the entries of a needs file share what variables may add", () => {
+    const call = `A=${"a".repeat(1000)}\nGET /user?${"$A".repeat(600)}\nGET /projects/$A/jobs`;
+    expect(labels(needs(call, 3))).toContain("GET /api/v4/projects/:A/jobs");
+  });
+
+  test("a body is repeated for further addresses only so far, and the rest is reported", () => {
+    const to = (times) => read(`curl -d project_id=5&a=${"b".repeat(100_000)} ${`${RUNNERS} `.repeat(times)}`);
+    expect(to(5)).toMatchObject({ calls: [{ count: 5 }], unmatched: [] });
+    expect(to(20)).toMatchObject({ calls: [], unmatched: [{ problem: expect.stringMatching(/too many addresses/) }] });
+  });
+
+  const spreads = (fragment) => `fragment F on Query { ${fragment} }\n${`{ ${"...F ".repeat(100)}}\n`.repeat(200)}`;
+  test.each([
+    ["one here-document for many -d", `curl ${RUNNERS} ${"-d@- ".repeat(2000)}<<E\n${"a=b&".repeat(10_000)}\nE`],
+    ["one for many transfers", `curl ${`-d@- ${RUNNERS} -: `.repeat(2000)}<<E\n${"a=b&".repeat(10_000)}\nE`],
+    ["commands behind a prompt", `PS C:\\>curl ${URL}\n`.repeat(15_000)],
+    ["brackets that never close", ",curl $(\n".repeat(8000)],
+    ["carets that end no line", 'curl ^"a^" ^\u2028 '.repeat(20_000)],
+    ["malformed escapes", "GET /%/%/%\n".repeat(8000)],
+    ["unknown roots in a fragment", `fragment F on Query { ${"a ".repeat(490)}}\n${"{...F}\n".repeat(1000)}`],
+    ["a long condition in a fragment", spreads(`__a @skip(if: [${"1 ".repeat(9000)}])`)],
+    [
+      "a long variable in a fragment",
+      JSON.stringify({
+        query: `fragment F on Query { __a(labels: $v) } ${`query ($v: [String]) { ${"...F ".repeat(100)}}`.repeat(40)}`,
+        variables: { v: Array(100).fill("${a}".repeat(250)) },
+      }),
+    ],
+  ])("%s", (_, text) => {
+    const before = process.cpuUsage();
+    read(text);
+    expect(process.cpuUsage(before).user / 1e6).toBeLessThan(2);
+  });
 });
 
 test("no mix of syntax throws", () => {

@@ -1,3 +1,4 @@
+import type { Allowance } from "./allowance";
 import { MAX_VALUE_LENGTH } from "./limits";
 
 const ASSIGNMENT = /^(?:export |set |local |readonly )?"?(?:\$(?:env:)?(\w{1,60}) ?= ?|(\w{1,60})=)(.*)$/i;
@@ -7,8 +8,8 @@ const SECRET_NAME = /token|secret|pass|key|auth|cookie|session/i;
 /** What a pasted script sets before it calls: `PROJECT=42`. */
 export class ScriptVariables {
   readonly #values = new Map<string, string>();
-  /** Of text that filling in may still add, so that it cannot multiply the input. */
-  #allowance = 1_000_000;
+
+  constructor(readonly repeats: Allowance) {}
 
   /** False when the line is no assignment. A value that is computed, or is a secret, stays a variable. */
   learn(line: string): boolean {
@@ -27,9 +28,7 @@ export class ScriptVariables {
     if (this.#values.size === 0) return text;
     return text.replace(USE, (whole, a?: string, b?: string, c?: string) => {
       const value = this.#values.get(a ?? b ?? c ?? "");
-      if (value === undefined || value.length > this.#allowance) return whole;
-      this.#allowance -= value.length;
-      return value;
+      return value !== undefined && this.repeats.take(value.length) ? value : whole;
     });
   }
 }

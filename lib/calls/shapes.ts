@@ -27,29 +27,31 @@ function patternsOf(shapes: readonly Shape[], pathOf: (shape: Shape) => string):
 
 function decoded(segment: string): string {
   try {
-    return segment.includes("%") ? decodeURIComponent(segment) : segment;
+    return segment.includes("%") && !/%(?![\da-f]{2})/i.test(segment) ? decodeURIComponent(segment) : segment;
   } catch {
     return segment;
   }
 }
 
-function valuesIn(pattern: readonly string[], segments: readonly string[]): Map<string, string> | null {
+/** `plain` holds the segments decoded. */
+function valuesIn(
+  pattern: readonly string[],
+  segments: readonly string[],
+  plain: readonly string[],
+): Map<string, string> | null {
   const spare = segments.length - pattern.length;
   const restAt = spare > 0 ? pattern.findIndex((part) => part.startsWith("*")) : pattern.length;
   if (spare < 0 || restAt < 0) return null;
   // Most shapes part from a path at its first words, so look there before anything is allocated.
-  if (
-    pattern.some(
-      (part, i) => i < restAt && !part.startsWith(":") && !part.startsWith("*") && part !== decoded(segments[i] ?? ""),
-    )
-  )
+  if (pattern.some((part, i) => i < restAt && !part.startsWith(":") && !part.startsWith("*") && part !== plain[i]))
     return null;
   const values = new Map<string, string>();
   for (const [i, part] of pattern.entries()) {
-    const value = i === restAt ? segments.slice(i, i + spare + 1).join("/") : segments[i > restAt ? i + spare : i];
+    const at = i > restAt ? i + spare : i;
+    const value = i === restAt ? segments.slice(i, i + spare + 1).join("/") : segments[at];
     if (!value) return null;
     if (part.startsWith(":") || part.startsWith("*")) values.set(part.slice(1), value);
-    else if (part !== decoded(value)) return null;
+    else if (part !== plain[at]) return null;
   }
   return values;
 }
@@ -70,9 +72,10 @@ export class Shapes {
   /** Of any method: those that fit the path as written, then those that fit it once their base is put in front. */
   fitting(path: string, complete: boolean): Fit[] {
     const segments = segmentsOf(path);
+    const plain = segments.map(decoded);
     const fits = (patterns: Patterns): Fit[] =>
       [...(patterns.get(segments.length) ?? []), ...(patterns.get("any") ?? [])].flatMap(({ shape, parts }) => {
-        const values = valuesIn(parts, segments);
+        const values = valuesIn(parts, segments, plain);
         return values ? { shape, path: patterns === this.#whole ? path : shape.base + path, values } : [];
       });
     const found = complete ? fits(this.#whole) : [...fits(this.#whole), ...fits(this.#belowBase)];

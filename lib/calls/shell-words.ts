@@ -157,7 +157,7 @@ class Splitter {
 /** In cmd, a caret escapes the next character. Before a line break, it joins the lines. */
 function withoutCarets(text: string): { line: string; length: number } {
   const parts: string[] = [];
-  const pattern = /\^[ \t]*\n\n?|\^(.)|[^^\n]+/y;
+  const pattern = /\^[ \t]*\n\n?|\^(.)|[^^\n]+/sy;
   let length = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     parts.push(match[1] ?? (match[0].startsWith("^") ? "" : match[0]));

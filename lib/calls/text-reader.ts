@@ -17,13 +17,12 @@ const PROMPT =
 const COMMENT = /^(?:#|\/\/ |::|rem |```|~~~|---$|,$)/i;
 const HEADER = /^(?:> )?[\w-]{1,60}: /;
 const NO_BODY = ["error", "errors", "missing", "message", "log", "method", "request", "req"];
-/** How often the text may be scanned over in search of brackets that never close. */
+/** How often the text may be scanned over in search of brackets and quotes that never close. */
 const SCANS = 8;
 
 /** Reads free text, one piece after another. Each character is looked at a bounded number of times. */
 export class TextReader {
-  readonly #variables = new ScriptVariables();
-  readonly #apis: ReadonlySet<string | null>;
+  readonly #variables: ScriptVariables;
   // A fragment may follow the operation that uses it, and so may its variables.
   readonly #operations: { origin: Origin; node: OperationDefinitionNode; given: { variables: Json | null } }[] = [];
   readonly #fragments = new Map<string, FragmentDefinitionNode>();
@@ -31,6 +30,7 @@ export class TextReader {
   #at = 0;
   #line = 1;
   #lineEnd = -1;
+  #nextCommand = -1;
   #scanAllowance: number;
 
   /** With `origin`, everything in the text is put down to that. */
@@ -39,7 +39,7 @@ export class TextReader {
     readonly text: string,
     readonly origin?: Origin,
   ) {
-    this.#apis = new Set(into.vocabulary.shapes.map(({ api }) => api));
+    this.#variables = new ScriptVariables(into.repeats);
     this.#scanAllowance = text.length * SCANS;
   }
 
@@ -82,7 +82,7 @@ export class TextReader {
     this.#awaiting = null;
     if (!isTyped(line) && runsClient(line) && !/" \d{3} /.test(line)) return this.#command(origin, line);
 
-    const request = requestInLine(this.#variables.fill(line), this.#apis);
+    const request = requestInLine(this.#variables.fill(line), into.apis);
     if (request) {
       const hasHeaders = !first && / HTTP\/[\d.]+$/.test(line);
       return this.#request(origin, request, hasHeaders ? this.#nextLineThat((next) => !HEADER.test(next)) : nextLine);
@@ -112,18 +112,21 @@ export class TextReader {
 
   /** A quote that is never closed must not swallow the commands after it. */
   #command(origin: Origin, line: string): number {
-    const shell = splitShellLine(this.text.slice(this.#at, this.#nextLineThat(runsClient)));
-    const clients = (shell?.commands ?? []).flatMap(({ words, input }) => {
-      const requests = requestsOf({ words: words.map((word) => this.#variables.fill(word)), input });
-      return requests ? [requests] : [];
-    });
+    if (this.#nextCommand <= this.#lineEnd) this.#nextCommand = this.#nextLineThat(runsClient);
+    const limit = this.#scanAllowance > 0 ? this.#nextCommand : this.#lineEnd;
+    const shell = splitShellLine(this.text.slice(this.#at, limit));
+    if (!shell) this.#scanAllowance -= limit - this.#at;
+    const clients = (shell?.commands ?? []).flatMap(
+      ({ words, input }) =>
+        requestsOf({ words: words.map((word) => this.#variables.fill(word)), input }, this.into.repeats) ?? [],
+    );
     // `ID=$(curl ...)` makes ID unknown again.
     this.#variables.learn(line);
-    for (const request of clients.flat()) this.into.request(origin, request);
+    for (const request of clients.flatMap(({ requests }) => requests)) this.into.request(origin, request);
+    const problem = clients.find((client) => client.problem)?.problem;
     if (!shell) this.into.unread(origin, line, "A quote or bracket in this command is never closed.");
     else if (clients.length === 0) this.into.unread(origin, line);
-    else if (clients.some((requests) => requests.length === 0))
-      this.into.unread(origin, line, "No address could be read in this command.");
+    else if (problem) this.into.unread(origin, line, problem);
     return shell ? this.#at + Math.max(1, shell.length) : this.#lineEnd + 1;
   }
 

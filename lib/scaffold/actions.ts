@@ -22,6 +22,15 @@ const OTHER_VERBS = setOf(`
   subscribe suspend sync terminate test transfer trigger unarchive unassign unblock uninstall unlock unpublish
   unsubscribe unsuspend upload validate verify void wipe`);
 
+/** Too often something else to name an action by, but reason enough to look at a read that has one. */
+const LIKELY_VERBS = setOf(`
+  bump charge claim clean cleanup commit connect consume decrement demote deregister disconnect dequeue drain drop empty
+  end enqueue enroll evict exec expire fire follow force fork hide increment invalidate invoke kick like mark migrate
+  mute notify process provision push rebuild recalculate redeem redeploy register reindex reload replace replay reprocess
+  requeue reschedule scale signout signup switch toggle truncate undo unfollow unlink unmute upgrade vote withdraw write`);
+/** After a verb, these say how it is done, and name no thing: `run-now`. */
+const MANNERS = setOf("again all async immediately later now once");
+
 const BY_METHOD: Readonly<Record<string, string>> = {
   POST: "create",
   PUT: "update",
@@ -55,7 +64,8 @@ function verbIn(words: readonly string[], method: string, endsInParam: boolean):
   if (plain === "search") return isSafe ? "read" : method === "POST" ? plain : undefined;
   if (plain) return method === "DELETE" ? "delete" : plain;
   if (!OTHER_VERBS.has(first) || method === "DELETE" || endsInParam) return undefined;
-  return words.length > 1 && (isSafe || isPlural(words.at(-1) ?? "")) ? undefined : first;
+  if (words.slice(1).every((word) => MANNERS.has(word))) return first;
+  return isSafe || isPlural(words.at(-1) ?? "") ? undefined : first;
 }
 
 /** `within` is the noun of the boundary, and `parts` what follows it. Only a safe method is ever a `read`. */
@@ -67,7 +77,7 @@ export function deedOf({ method, operationId, tag }: Mapped, parts: readonly Tem
   if (verb) {
     // findByStatus and createWithList name no further thing; uploadImage does.
     const rest = names.pop()?.slice(1) ?? [];
-    const cut = rest.findIndex((word) => /^(all|by|for|from|to|with)$/.test(word));
+    const cut = rest.findIndex((word) => MANNERS.has(word) || /^(by|for|from|to|with)$/.test(word));
     names.push(cut < 0 ? rest : rest.slice(0, cut));
   }
   const nouns = names.filter((words) => words.length > 0).map((words) => collectionNoun(words.join(" ")));
@@ -77,4 +87,20 @@ export function deedOf({ method, operationId, tag }: Mapped, parts: readonly Tem
     action: verb ?? (method === "POST" && isOneRecord ? "update" : (BY_METHOD[method] ?? "read")),
     nouns: nouns.length > 0 ? nouns.filter((noun, i) => noun !== nouns[i - 1]) : [fallback],
   };
+}
+
+const isReading = (word: string): boolean => SAME_AS.get(word) === "search";
+const isActing = (word: string): boolean =>
+  OTHER_VERBS.has(word) || LIKELY_VERBS.has(word) || (SAME_AS.has(word) && !isReading(word) && word !== "new");
+
+/** The word that suggests that an operation which is drafted as a read changes something. */
+export function actingWord(
+  { operationId, summary, query }: Mapped,
+  parts: readonly TemplatePart[],
+): string | undefined {
+  const inAddress = [...parts.flatMap(namesIn).flat(), ...Object.entries(query).flat().flatMap(wordsOf)];
+  // In `getJobRun`, what follows the first verb is a noun.
+  const inId = wordsOf(operationId).find((word) => isReading(word) || isActing(word));
+  const [opening = ""] = wordsOf(summary);
+  return [...inAddress, inId ?? "", opening, nounOf([opening])].find(isActing);
 }

@@ -2,7 +2,7 @@ import { isDestructive } from "@/lib/catalog/actions";
 import { shapeOf } from "@/lib/catalog/apis/template";
 import { groupBy } from "@/lib/catalog/group-by";
 import { AppError } from "@/lib/errors/app-error";
-import { deedOf } from "./actions";
+import { actingWord, deedOf } from "./actions";
 import { type Boundary, boundaryFinder, findTenancy, type Tenancy } from "./boundaries";
 import type { Guesses } from "./guesses";
 import { nounOf, setOf } from "./nouns";
@@ -111,6 +111,8 @@ function noteGuesses(operation: DraftOperation, tenancy: Tenancy, guesses: Guess
   const label = labelOf(operation);
   if (operation.open) guesses.add("open", label);
   if (method === "GET" && action !== "read" && !operation.unread) guesses.add("acting_reads", label);
+  const verb = action === "read" && actingWord(operation, parts.slice(boundary?.length));
+  if (verb) guesses.add("doubtful_reads", `${label} ("${verb}")`);
   if (operation.unread) guesses.add("unread", operation.path);
   else if (boundary) {
     const start = parts.slice(0, boundary.length).map(({ prefix, param }) => (param ? `{${param}}` : prefix));

@@ -3,6 +3,9 @@ const ADVICE = {
   boundary:
     "Scopes and roles apply to these path parameters. Your service must look every record up inside the one that was " +
     "authorized. If they are the wrong ones, run init again with --group and --project.",
+  doubtful_reads:
+    "These are drafted as reads, but have a word that suggests that they act. If one changes anything, give it a " +
+    "permission that is no read_, or a read-only token can call it.",
   roles: "Roles are guessed from methods and names. Read authz/roles/ before you add members.",
   owners: "These look sensitive, so only owners have them. Move any to a lower role in authz/roles/.",
   unbounded:

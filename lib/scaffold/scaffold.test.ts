@@ -48,6 +48,9 @@ test.each([
   ["POST /orgs/{org}/invoices/{id}/send", "send_invoice", "editor"],
   ["POST /orgs/{org}/invoices/{id}:void", "void_invoice", "editor"],
   ["GET /orgs/{org}/jobs/{id}/cancel", "cancel_job", "editor"],
+  ["GET /orgs/{org}/jobs/{id}/run-now", "run_job", "editor"],
+  ["GET /orgs/{org}/jobs/cancelAll", "cancel_job", "editor"],
+  ["GET /orgs/{org}/merge-requests", "read_merge_request", "viewer"],
   ["GET /orgs/{org}/jobs/{id}/delete", "delete_job", "maintainer"],
   ["DELETE /orgs/{org}/jobs/{id}/lock", "delete_job_lock", "maintainer"],
   ["GET /orgs/{org}/pets/findByStatus", "read_pet", "viewer"],
@@ -61,6 +64,26 @@ test.each([
 ])("%s needs %s, from the %s up", (request, permission, role) => {
   const [operation] = draft(described([request])).operations;
   expect([rawName(operation), operation.role]).toEqual([permission, role]);
+});
+
+test.each([
+  ["get", "/jobs/{id}/send-email", {}, true],
+  ["get", "/jobs/{id}/force-delete", {}, true],
+  ["get", "/jobs/cancel/{id}", {}, true],
+  ["get", "/jobs/{id}/markRead", {}, true],
+  ["get", "/jobs/getOrCreate", {}, true],
+  ["get", "/jobs?action=purge", {}, true],
+  ["head", "/jobs/{id}/restart/status", {}, true],
+  ["get", "/jobs/{id}/now", { operationId: "jobs_runJob" }, true],
+  ["get", "/jobs/{id}/now", { summary: "Restarts the job" }, true],
+  ["get", "/jobs/{id}/runs", { operationId: "listRuns", summary: "List the runs to retry" }, false],
+  ["get", "/jobs/{id}", { operationId: "getJobRun" }, false],
+])("%s %s %j is drafted as a read, and flagged: %s", (method, path, operation, isFlagged) => {
+  const { operations, guesses } = draft({
+    ...described([]),
+    paths: { [`/orgs/{org}${path}`]: { [method]: operation } },
+  });
+  expect([operations[0].action, guesses.of("doubtful_reads").length > 0]).toEqual(["read", isFlagged]);
 });
 
 describe("boundaries", () => {

@@ -282,6 +282,40 @@ describe("a suggestion", () => {
   });
 });
 
+describe("a suggestion to a token", () => {
+  const maker = (...more) =>
+    app.token("dev", [{ access: "user", permissions: ["create_personal_access_token"] }, ...more]);
+
+  test("says the same of a place that it does not reach as of none, and names the permissions", async () => {
+    const token = await maker();
+    const ask = async (name, more) => {
+      const calls = [
+        `PUT /projects/acme%2F${name}`,
+        `{ project(fullPath: "acme/${name}") { jobs { count } group { parent { name } } } }`,
+        `git push https://h/acme/${name}.git`,
+        `gitlab-graphql: mutation JobRetry on acme/${name}`,
+        `PUT /api/v1/projects/acme%2F${name}/parent {"parent": "acme"}`,
+        "GET /projects/:id/jobs",
+      ];
+      return JSON.stringify(await suggest(calls.join("\n"), token, more)).replaceAll(name, "NAME");
+    };
+    expect(await ask("web")).toBe(await ask("nope"));
+    const reply = JSON.parse(await ask("web"));
+    expect(reply).toMatchObject({ granular_scopes: [], needed_by: [], refused: [], to_pick: [{ placeholder: "id" }] });
+    expect(reply.problems[0].problem).toMatch(/no project that this token reaches.* update_project/);
+    expect(await ask("web", { places: { id: "acme/web" } })).toBe(await ask("nope", { places: { id: "acme/nope" } }));
+  });
+
+  test("gives ids and the owner's role where it reaches, and only ids on a public place", async () => {
+    const token = await maker({ at: "acme/web", permissions: ["read_job"] });
+    const site = await app.place("open/site");
+    const { granular_scopes, refused, problems } = await suggest(`PUT ${WEB}\nPUT ${SITE}\nPUT ${API}`, token);
+    expect(granular_scopes[0].project_ids.toSorted()).toEqual([web.id, site.id].sort());
+    expect(refused).toMatchObject([{ line: 1, reason: "role_too_low" }]);
+    expect(problems).toMatchObject([{ line: 3 }]);
+  });
+});
+
 describe("would this work", () => {
   const vocabulary = vocabularyOf(app.services);
   const ask = (text, about, headers = devPage) =>
@@ -395,5 +429,41 @@ describe("a token's check of itself", () => {
       [`GET /projects/${api.id}/jobs`, `{ project(fullPath: "acme/web") { group { name } } }`],
     );
     expect(lacks(reply)).toEqual(["read_job on the project of call 1", "read_group on the group of call 2"]);
+  });
+
+  test("confirms no guess about a place outside the token", async () => {
+    const problems = async (call) => (await check([exact], [call])).calls[0].problems;
+    const withJob = (path) =>
+      `mutation { jobRetry(input: {id: "gid://gitlab/Ci::Build/${job.id}"}) { errors } createIssue(input: {projectPath: "${path}"}) { errors } }`;
+    const wheres = async (call) => (await problems(call)).map(({ where }) => where);
+    expect(await wheres(`POST /projects/${api.id}/issues?labels=acme/core/api`)).toEqual(["the project of call 1"]);
+    expect(await wheres(withJob("acme/core/api"))).toEqual(["the project of call 1", "acme/core/api"]);
+    expect(await wheres(`GET ${API}/jobs`)).toEqual(["acme/core/api"]);
+
+    const twoGroups = (path) =>
+      `{ a: group(fullPath: "${path}") { name } b: project(fullPath: "acme/web") { group { name } } }`;
+    expect(await problems(twoGroups("acme"))).toHaveLength((await problems(twoGroups("acme/core"))).length);
+    const move = (parent) => problems(`PUT /api/v1/projects/${api.id}/parent {"parent": "${parent}"}`);
+    expect(await move("acme/core")).toHaveLength((await move("acme")).length);
+    const above = (path) => problems(`{ group(fullPath: "${path}") { parent { name } } }`);
+    expect(await above("acme/core")).toHaveLength((await above("acme")).length);
+  });
+
+  test("does not tell whose a token is, unless the call itself would", async () => {
+    const own = await app.issue("dev", [exact]);
+    const ask = async (grant, { id }) => {
+      const [{ problems, notes }] = (await check(grant, [`GET /personal_access_tokens/${id}`])).calls;
+      return { problems, notes };
+    };
+    expect(await ask([exact], own)).toEqual(await ask([exact], bot));
+    const reader = [{ access: "user", permissions: ["read_personal_access_token"] }];
+    expect([(await ask(reader, own)).problems, (await ask(reader, bot)).problems]).toMatchObject([[], [{}]]);
+  });
+
+  test("does not tell the owner's role outside the token", async () => {
+    const token = await app.token("guest", [{ access: "user", permissions: ["read_user"] }]);
+    const body = { calls: [`POST ${WEB}/issues?labels=known`] };
+    const { calls } = (await app.call("POST /api/v1/check/needs", { token, body })).body;
+    expect(calls[0].problems.map(({ reason }) => reason)).toEqual(["outside_boundary"]);
   });
 });

@@ -197,6 +197,22 @@ describe("fixing", () => {
   });
 });
 
+test("advice tells a token no id and no role where it does not reach", async () => {
+  const reader = { access: "user", permissions: ["read_personal_access_token"] };
+  const token = await app.issue("dev", [reader, at(API, "read_job")]);
+  await pipelines(token);
+  // The owner's role would do for one of these, and not for the other.
+  for (const path of [WEB, DOCK]) await use(token, `PUT /projects/{${path}}`);
+  const { denied } = (await use(token, "GET /api/v1/tokens/self/advice")).body;
+  expect(denied.toSorted((a, b) => a.count - b.count)).toMatchObject([
+    { boundary: { type: "project", id: id[API] }, missing: ["read_pipeline"] },
+    { boundary: { type: "project", id: null }, reason: "outside_boundary", missing: ["update_project"], count: 2 },
+  ]);
+  expect((await advice(token)).denied).toContainEqual(
+    expect.objectContaining({ boundary: { type: "project", id: id[DOCK] }, reason: "role_too_low" }),
+  );
+});
+
 describe("shrinking", () => {
   const NOT_ENOUGH = { enough_data: false, granular_scopes: null, unused: [] };
 

@@ -20,7 +20,7 @@ export interface FurtherNeed {
 }
 
 export interface PlannedCall {
-  /** Visible to the asker. The place that a placeholder stands for has a negative id, and nothing in it. */
+  /** Visible to the asker. A placeholder, or a place beyond the asking token, has a negative id and nothing in it. */
   readonly boundary: FoundBoundary;
   /** Not validated. Any may be a placeholder. */
   readonly params: Readonly<Record<string, unknown>>;

@@ -18,7 +18,7 @@ import { Execution } from "@/lib/api/graphql/execution";
 import { placeholderName } from "@/lib/calls/placeholders";
 import type { GraphqlCall, GraphqlField, Params } from "@/lib/calls/types";
 import type { PlaceType } from "@/lib/policy/types";
-import { type CallNeed, needsNothing, type Outcome } from "./needs";
+import { type CallNeed, needsNothing, type Outcome, veilOf } from "./needs";
 import { isUnpicked, type PlaceFinder } from "./place-finder";
 
 /** Where the records that a field returns live. Null when that place is absent or hidden. */
@@ -69,16 +69,20 @@ class Walk {
 
   async #byArguments(directive: Directive, field: SchemaField, given: Params): Promise<Home | undefined> {
     const args = { ...given, input: given };
+    let deciding: { type: PlaceType; value: unknown } | undefined;
     for (const { boundaryType: type, boundaryArgument: name = "id" } of directive) {
       const argument = argumentOf(field, args, name);
       if (!argument || (type !== "project" && type !== "group")) continue;
       const placeholder = placeholderName(argument.value ?? (given.input && `:${name}`));
       if (placeholder)
         return { boundary: this.finder.placeholder(name === "id" ? `${type}_of_${placeholder}` : placeholder, type) };
-      if (argument.value !== undefined) break;
+      if (argument.value === undefined) continue;
+      deciding = { type, value: argument.value };
+      break;
     }
     const found = await boundaryOfCall(this.#execution, directive, { field, source: undefined, args });
-    return { boundary: this.finder.visible(found) };
+    const types = deciding ? [deciding.type] : directive.map(({ boundaryType }) => boundaryType);
+    return { boundary: this.finder.seen(found, types, deciding?.value) };
   }
 
   /** Undefined for the group of a place that has none. */
@@ -87,6 +91,8 @@ class Walk {
     if (!isPlaceType(from.type) || !boundary || !("id" in boundary)) return home;
     if (many) return { boundary, inside: type };
     if (inside) return { boundary };
+    // The call is refused before it gets here, and how deep the place lies is not for the token to know.
+    if (veilOf(boundary)) return undefined;
     if (isUnpicked(boundary))
       return { boundary: this.finder.placeholder(`group_of_${boundary.fullPath.slice(1)}`, "group") };
     return boundary.parentId === null ? undefined : { boundary: await this.finder.named(boundary.parentId, ["group"]) };

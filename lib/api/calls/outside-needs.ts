@@ -24,7 +24,12 @@ async function boundaryOf(finder: PlaceFinder, reference: OutsideBoundary | null
   if (name) return finder.placeholder(name, reference.type);
   if (reference.orOwnNamespace && reference.value === finder.owner.username) return { type: "user" };
   const place = await lookUpPlace(finder.asker.db, finder.asker.user.id, reference);
-  return place && (place.fullPath === reference.value || reference.by !== "path") ? finder.visible(place) : null;
+  const isExact = place?.fullPath === reference.value || reference.by !== "path";
+  return finder.seen(
+    isExact ? place : null,
+    [reference.type],
+    reference.by === "external_id" ? undefined : reference.value,
+  );
 }
 
 export async function outsideRestNeeds(finder: PlaceFinder, call: HttpCall): Promise<Outcome> {

@@ -1,7 +1,7 @@
 import type { RequestContext } from "@/lib/api/route";
 import type { ReadCall, Unmatched } from "@/lib/calls/types";
-import type { CallNeed, ResolvedCall } from "./needs";
-import { isUnpicked, type Picks, PlaceFinder } from "./place-finder";
+import { type CallNeed, type ResolvedCall, veilOf } from "./needs";
+import { askerReaches, isUnpicked, type Picks, PlaceFinder, type Unreached } from "./place-finder";
 import { resolveCalls } from "./resolve";
 import type { Subject } from "./subject";
 
@@ -20,8 +20,9 @@ export async function planCalls(
   subject: Subject,
   calls: readonly ReadCall[],
   picks: Picks = {},
+  unreached: Unreached = "stand-in",
 ): Promise<{ resolved: ResolvedCall[]; unmatched: Unmatched[] }> {
-  const finder = new PlaceFinder(context, subject.caller.user);
+  const finder = new PlaceFinder(context, subject.caller.user, unreached);
   await finder.pick(picks);
   const { resolved, unmatched } = await resolveCalls(finder, calls);
   finder.assertPicksUsed();
@@ -29,7 +30,13 @@ export async function planCalls(
   const roles = await subject.rolesOn(
     placed.flatMap(({ needs }) => needs.flatMap(({ boundary }) => (boundary && "id" in boundary ? boundary : []))),
   );
-  const seated = (need: CallNeed): CallNeed => {
+  // A token that asks about itself hears of the role where its own call would: on a public place too.
+  const isRoleKept = ({ boundary }: CallNeed): boolean =>
+    unreached === "veiled"
+      ? veilOf(boundary) !== undefined
+      : !!boundary && !("everywhere" in boundary) && !askerReaches(context, boundary);
+  const seated = (given: CallNeed): CallNeed => {
+    const need = isRoleKept(given) ? { ...given, anyRole: true } : given;
     const { boundary } = need;
     if (!boundary || !("id" in boundary) || isUnpicked(boundary)) return need;
     return { ...need, boundary: { ...boundary, accessLevel: roles.get(boundary.id) ?? null } };

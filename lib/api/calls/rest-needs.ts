@@ -4,6 +4,7 @@ import { type FoundBoundary, findBoundary } from "@/lib/api/find-boundary";
 import { inMatchingOrder, type Route } from "@/lib/api/route";
 import { placeholderName } from "@/lib/calls/placeholders";
 import type { HttpCall } from "@/lib/calls/types";
+import type { BoundaryType } from "@/lib/catalog/types";
 import { isStorable } from "@/lib/errors/parse";
 import { needsNothing, type Outcome } from "./needs";
 import type { PlaceFinder } from "./place-finder";
@@ -41,6 +42,22 @@ function isDecodable(path: string): boolean {
   }
 }
 
+/** The first parameter that is given of those that may name the boundary. */
+function decidingParam(
+  authorization: Authorization,
+  params: Readonly<Record<string, unknown>>,
+  inPath: readonly string[],
+): { type: BoundaryType; value: unknown } | undefined {
+  for (const option of authorization.boundary ? [] : boundaryOptionsOf(authorization)) {
+    const names = boundaryParamsOf(option);
+    const value = [...names.filter((name) => inPath.includes(name)), ...names]
+      .map((name) => params[name])
+      .find(Boolean);
+    if (value) return { type: option.boundaryType, value };
+  }
+  return undefined;
+}
+
 /** The stand-in for the boundary, if the parameter that would decide is a placeholder or is left out. */
 function placeholderBoundary(
   finder: PlaceFinder,
@@ -54,15 +71,12 @@ function placeholderBoundary(
     if (!name || !type) return undefined;
     return type === "project" || type === "group" ? finder.placeholder(`${type}_of_${name}`, type) : { type };
   }
-  const options = boundaryOptionsOf(authorization);
-  for (const option of options) {
-    const names = boundaryParamsOf(option);
-    const value = [...names.filter((name) => inPath.includes(name)), ...names]
-      .map((name) => params[name])
-      .find(Boolean);
-    const [type, name] = [option.boundaryType, placeholderName(value)];
-    if (value) return name && (type === "project" || type === "group") ? finder.placeholder(name, type) : undefined;
+  const deciding = decidingParam(authorization, params, inPath);
+  if (deciding) {
+    const [type, name] = [deciding.type, placeholderName(deciding.value)];
+    return name && (type === "project" || type === "group") ? finder.placeholder(name, type) : undefined;
   }
+  const options = boundaryOptionsOf(authorization);
   // The call leaves out a parameter that it cannot do without.
   const [first] = options;
   const needsPlace = first && options.every(({ boundaryType: type }) => type === "project" || type === "group");
@@ -93,9 +107,11 @@ export async function restNeeds(finder: PlaceFinder, { method, path, params: giv
   const inPath = Object.keys(pathParams);
   // "My own namespace" is the owner's, and roles are the asker's.
   const asOwner = { kind: "session", user: { ...user, username: finder.owner.username } } as const;
+  const deciding = decidingParam(authorization, params, inPath);
+  const types = deciding ? [deciding.type] : boundaryTypesOf(authorization);
   const boundary =
     placeholderBoundary(finder, authorization, params, inPath) ??
-    finder.visible(await findBoundary(services, authorization, params, asOwner, inPath));
+    finder.seen(await findBoundary(services, authorization, params, asOwner, inPath), types, deciding?.value);
   return {
     summary,
     needs: [{ permissions, boundary }, ...(await finder.further(route.furtherNeeds, boundary, params))],

@@ -6,6 +6,7 @@ import { readCalls, readNeeds } from "@/lib/calls/read-calls";
 import type { Unmatched } from "@/lib/calls/types";
 import { asGranularScopes } from "@/lib/policy/smallest-scopes";
 import { ACCESS_VALUES } from "@/lib/policy/types";
+import { isUnreached } from "./place-finder";
 import { picksSchema, unmatchedSchema } from "./schemas";
 import { callingSubject, plannedSubject } from "./subject";
 import { type Remark, type SuggestedScope, suggest } from "./suggest";
@@ -36,10 +37,23 @@ const remarkJson = ({ call, text }: Remark): z.output<typeof remark> => ({
   detail: text,
 });
 
-function awaitingPick({ toPick, permissions }: SuggestedScope): Unmatched[] {
-  const calls = new Map(permissions.flatMap(({ neededBy }) => neededBy.map((call) => [call.label, call])));
-  const problem = `A ${toPick?.type} must be picked for :${toPick?.name}. Name it in the call, or in "places".`;
-  return toPick ? [...calls.values()].map(({ line, count, label }) => ({ line, count, text: label, problem })) : [];
+const standsIn = ({ toPick }: SuggestedScope): boolean => !!toPick && isUnreached({ fullPath: toPick.name });
+
+/** The calls of a scope that has no place, each with why. */
+function unplaced(scope: SuggestedScope): Unmatched[] {
+  const { toPick, permissions } = scope;
+  if (!toPick) return [];
+  const calls = new Map<string, { line: number; count: number; needs: string[] }>();
+  for (const { name, neededBy } of permissions)
+    for (const { label, line, count } of neededBy)
+      calls.set(label, { line, count, needs: [...(calls.get(label)?.needs ?? []), name] });
+  return [...calls].map(([text, { needs, ...call }]) => ({
+    ...call,
+    text,
+    problem: standsIn(scope)
+      ? `It names no ${toPick.type} that this token reaches. There it needs ${needs.join(", ")}.`
+      : `A ${toPick.type} must be picked for :${toPick.name}. Name it in the call, or in "places".`,
+  }));
 }
 
 export const callRoutes: Route[] = [
@@ -68,7 +82,7 @@ export const callRoutes: Route[] = [
       );
       const { scopes } = suggestion;
       const placed = scopes.filter(({ toPick }) => !toPick);
-      const problems = [...reading.unmatched, ...suggestion.unmatched, ...scopes.flatMap(awaitingPick)].sort(
+      const problems = [...reading.unmatched, ...suggestion.unmatched, ...scopes.flatMap(unplaced)].sort(
         (a, b) => a.line - b.line,
       );
       return {
@@ -84,7 +98,9 @@ export const callRoutes: Route[] = [
           })),
         ),
         to_pick: scopes.flatMap((scope) =>
-          scope.toPick ? { placeholder: scope.toPick.name, type: scope.toPick.type, permissions: namesIn(scope) } : [],
+          scope.toPick && !standsIn(scope)
+            ? { placeholder: scope.toPick.name, type: scope.toPick.type, permissions: namesIn(scope) }
+            : [],
         ),
         refused: suggestion.refused.map((each) => ({ ...remarkJson(each), reason: each.reason })),
         notes: suggestion.notes.map(remarkJson),

@@ -1,15 +1,14 @@
 import { z } from "zod";
 import type { RequestContext } from "@/lib/api/route";
 import type { Reading } from "@/lib/calls/types";
-import { grantReaches } from "@/lib/policy/scopes";
 import type { Scope } from "@/lib/policy/types";
 import { placesSeenBy } from "@/lib/usage/uses";
 import { bindPlaceholders } from "./bind-placeholders";
 import { excessIn, fillsList } from "./excess";
 import { shortensList } from "./explain";
 import { bundlesFor, isOfScopes, type Judged, judge, noteOn, refusalOf } from "./judge";
-import { isList, type ResolvedCall } from "./needs";
-import { isUnpicked, type Picks } from "./place-finder";
+import { identityOf, isList, type ResolvedCall, veilOf } from "./needs";
+import type { Picks } from "./place-finder";
 import { planCalls } from "./plan-calls";
 import { unmatchedSchema } from "./schemas";
 import { wantedBy } from "./scopes-for";
@@ -48,31 +47,21 @@ const ACCESS_WORDS = {
   instance: "the instance",
 };
 
-/** A token is told the path of a place only if it reaches that place, or wrote the path itself. */
-function whereOf({ caller }: Subject, { need, at }: Judged, { label, line }: ResolvedCall, picks: Picks): string {
+/** A token is told the path of a place only if it reaches that place, the place is public, or it gave that path for it. */
+function whereOf({ need, at }: Judged, { line }: ResolvedCall): string {
   if (!at) return "an unknown place";
   if (!("id" in at)) return ACCESS_WORDS[at.type];
   if (at.fullPath === "") return `any ${at.type}`;
-  const written = [label.replace(/%2F/gi, "/"), ...Object.values(picks).flat()].join(" ").toLowerCase();
-  const words = written.split(/[\s"=?&(),]+/);
-  const path = at.fullPath.toLowerCase();
-  const isWritten =
-    words.includes(path) || ["/", "?", " ", ".git/"].some((end) => `${written} `.includes(`/${path}${end}`));
-  const isKnown = isUnpicked(at) || isWritten || grantReaches(caller.token.grant, at, caller.user.id);
-  const name = isKnown ? at.fullPath : `the ${need.boundary?.type} of call ${line}`;
+  const name = veilOf(need.boundary)?.isNamed === false ? `the ${need.boundary?.type} of call ${line}` : at.fullPath;
   return isList(need) ? `the ${at.type}s in ${name}` : name;
 }
 
+const placeOf = ({ need: { boundary, inside } }: Judged): string | undefined =>
+  boundary && "id" in boundary && !inside ? identityOf(boundary) : undefined;
+
 /** Whatever the token gains for another field there will also lead it through the entry point. */
-const opens = ({ need, at, denial }: Judged, entry: Judged): boolean =>
-  !need.entry &&
-  !need.perhaps &&
-  !!denial &&
-  !!at &&
-  "id" in at &&
-  !!entry.at &&
-  "id" in entry.at &&
-  at.id === entry.at.id;
+const opens = (other: Judged, entry: Judged): boolean =>
+  !other.need.entry && !other.need.perhaps && !!other.denial && !!placeOf(other) && placeOf(other) === placeOf(entry);
 
 /** All that the calling token lacks for these calls, and all that it holds beyond them. */
 export async function checkToken(
@@ -87,7 +76,7 @@ export async function checkToken(
   const scopes = grant.kind === "granular" ? grant.scopes : [];
   const byId = await placesSeenBy(context.db, context.user, scopes);
   const ancestorsOf = ({ placeId }: Scope): readonly number[] => byId.get(placeId ?? 0)?.ancestorIds ?? [];
-  const planned = await planCalls(context, subject, reading.calls, picks);
+  const planned = await planCalls(context, subject, reading.calls, picks, "veiled");
   const { calls: bound, guesses } = bindPlaceholders(context, subject, planned.resolved, [...byId.values()]);
 
   const calls: TokenCheck["calls"] = [];
@@ -105,7 +94,7 @@ export async function checkToken(
       else {
         const missing = isOfScopes(denial) ? bundlesFor(context, judged, denial.lacking).map(({ name }) => name) : [];
         const detail = await refusalOf(context, caller, denial, at);
-        problems.push({ reason: denial.reason, missing, where: whereOf(subject, judged, call, picks), detail });
+        problems.push({ reason: denial.reason, missing, where: whereOf(judged, call), detail });
       }
     }
     calls.push({ line: call.line, call: call.label, problems, notes: [...notes] });

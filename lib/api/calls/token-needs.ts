@@ -9,16 +9,22 @@ import type { FurtherNeeds } from "./further-needs";
 export const tokenNeeds = (action: TokenAction, model?: string): FurtherNeeds => ({
   params: ["id"],
   async find({ db, user, check }, { params: { id }, ownerId }) {
-    const token = await findToken(db, model ? rowIdOf(model, String(id)) : id);
-    if (token?.userId === ownerId || id === "self") return [];
-    const home = token?.bot && (await findPlace(db, user.id, token.bot.placeType, token.bot.placeId));
+    if (id === "self") return [];
     const [ofPlace, ofAnyone] = [[`${action}_resource_access_token`], [`${action}_personal_access_token`]];
+    const ofAnother = {
+      permissions: ofAnyone,
+      boundary: INSTANCE,
+      purpose: "on the instance for a token of someone else's",
+    };
+    // The asker could not tell whose it is by making the call.
+    if (![ofAnyone, ["read_personal_access_token"]].some((each) => check(each, { type: "user" }).allowed))
+      return [{ ...ofAnother, perhaps: true }];
+    const token = await findToken(db, model ? rowIdOf(model, String(id)) : id);
+    if (token?.userId === ownerId) return [];
+    const home = token?.bot && (await findPlace(db, user.id, token.bot.placeType, token.bot.placeId));
     if (home && check(ofPlace, home).allowed)
       return [{ permissions: ofPlace, boundary: home, purpose: "for a token of that place" }];
-    const perhaps = placeholderName(id) !== undefined;
-    return [
-      { permissions: ofAnyone, boundary: INSTANCE, purpose: "on the instance for a token of someone else's", perhaps },
-    ];
+    return [{ ...ofAnother, perhaps: placeholderName(id) !== undefined }];
   },
 });
 

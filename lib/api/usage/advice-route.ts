@@ -1,12 +1,14 @@
 import { z } from "zod";
+import { askerKnows, askerReaches } from "@/lib/api/calls/place-finder";
 import { callingToken, reachableToken } from "@/lib/api/rest/token-access";
-import { type Route, route } from "@/lib/api/route";
+import { type RequestContext, type Route, route } from "@/lib/api/route";
 import { BOUNDARY_TYPES } from "@/lib/catalog/types";
 import { found } from "@/lib/errors/app-error";
+import { bundlesGranting } from "@/lib/policy/missing";
 import { asGranularScopes } from "@/lib/policy/smallest-scopes";
 import { ACCESS_VALUES } from "@/lib/policy/types";
 import { findNewest } from "@/lib/tokens/token";
-import type { Mending } from "@/lib/usage/mend";
+import type { Mending, Obstacle } from "@/lib/usage/mend";
 import { PERIOD_CAUSES } from "@/lib/usage/period";
 import { FAILURE_CAUSES } from "@/lib/usage/replay";
 import type { Use } from "@/lib/usage/uses";
@@ -50,24 +52,42 @@ const adviceSchema = z.object({
   version: z.int(),
 });
 
+/** As in a denial, a token learns the id only of a place that it reaches. Calls on all others are counted together. */
+const asTold = <U extends Use>(asker: RequestContext, use: U): U =>
+  use.at && askerKnows(asker, use.at) ? use : { ...use, placeId: null };
+
 function callJson({
   operation,
   count,
   lastAt,
   uses: [use],
 }: ReturnType<typeof gathered<Use>>[number]): z.output<typeof call> {
-  const at = use?.at;
-  return { operation, boundary: at ? { type: at.type, id: "id" in at ? at.id : null } : null, count, last_at: lastAt };
+  const boundary = use?.at ? { type: use.at.type, id: "id" in use.at ? use.placeId : null } : null;
+  return { operation, boundary, count, last_at: lastAt };
 }
 
-function deniedJson({ additions, obstacles }: Mending): z.output<typeof adviceSchema>["denied"] {
+/** Where the asker does not reach, it hears what the call was told, and nothing of the owner's role. */
+function withoutRole(asker: RequestContext, { use, reason }: Obstacle): { reason: string; missing: string[] } | null {
+  const { at, permission, outcome } = use;
+  if (reason !== "role_too_low" || !at || permission === null || askerReaches(asker, at)) return null;
+  const bundles = outcome === reason ? [] : bundlesGranting(asker.catalog, [permission], at.type);
+  return { reason: outcome, missing: bundles.map(({ name }) => name) };
+}
+
+function deniedJson(asker: RequestContext, { additions, obstacles }: Mending): z.output<typeof adviceSchema>["denied"] {
   const denials = [
     ...additions.flatMap(({ name, denials: some }) => some.map((use) => ({ ...use, missing: [name] }))),
-    ...obstacles.map(({ use, reason }) => {
+    ...obstacles.map((obstacle) => {
+      const { use, reason } = obstacle;
       const isOurs = reason === "sudo" || reason === "not_grantable";
-      return { ...use, reason: isOurs ? use.outcome : reason, missing: [] as string[] };
+      return {
+        ...use,
+        reason: isOurs ? use.outcome : reason,
+        missing: [] as string[],
+        ...withoutRole(asker, obstacle),
+      };
     }),
-  ];
+  ].map((use) => asTold(asker, use));
   return [...new Set(denials.map(({ reason }) => reason))].flatMap((reason) =>
     gathered(denials.filter((each) => each.reason === reason)).map((each) => ({
       ...callJson(each),
@@ -96,12 +116,14 @@ export const adviceRoute: Route = route({
       enough_data: proposal !== null,
       granular_scopes: proposal && asGranularScopes(proposal.scopes),
       unused: [...(proposal?.unused ?? [])],
-      denied: deniedJson(await recentDenials(context, token, subject)),
+      denied: deniedJson(context, await recentDenials(context, token, subject)),
       period: { from: period.since.toISOString(), to: now.toISOString(), limited_by: period.cause },
       replay: proposal && {
         calls: proposal.replay.calls,
         would_fail: FAILURE_CAUSES.flatMap((cause) =>
-          gathered(proposal.replay.failures.flatMap((each) => (each.cause === cause ? each.use : []))).map((each) => ({
+          gathered(
+            proposal.replay.failures.flatMap((each) => (each.cause === cause ? asTold(context, each.use) : [])),
+          ).map((each) => ({
             ...callJson(each),
             cause,
           })),

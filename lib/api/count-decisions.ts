@@ -124,7 +124,7 @@ class TokenCounter implements DecisionCounter {
   #countForReviewers(decision: Decision, boundary: Boundary | null): void {
     const where = boundary && "id" in boundary ? boundary.id : boundary?.type;
     if (this.#decisions.isNew(`${where} ${decision.allowed || decision.reason}`))
-      this.log.note({ tokenId: this.#call.tokenId, boundary, decision, at: this.#call.at });
+      this.log.note({ lineageId: this.#call.lineageId, boundary, decision, at: this.#call.at });
   }
 
   #use(

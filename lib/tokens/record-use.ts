@@ -95,13 +95,14 @@ export class UseRecorder {
   }
 
   async #saveBatch(batch: readonly Use[], unsaved: Set<Use>): Promise<void> {
-    const done = await saveUses(this.#db, batch);
+    const leftovers = await saveUses(this.#db, batch);
     for (const use of batch) {
-      if (done.has(use.id)) unsaved.delete(use);
-      const successorId = done.get(use.id);
-      if (!successorId) continue;
+      const left = leftovers.get(use.id);
+      if (left === "held") continue;
+      unsaved.delete(use);
+      if (!left) continue;
       // A token whose old secret is busy must not be listed as unused.
-      const passedOn = { ...use, id: successorId, retiring: false };
+      const passedOn = { ...use, id: left.successorId, retiring: false };
       await this.#saveBatch([passedOn], unsaved.add(passedOn));
     }
   }

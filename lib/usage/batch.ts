@@ -4,7 +4,7 @@ import { ADDRESSES_KEPT, EVERY_TOKEN, RECENT_CALLS_KEPT } from "./limits";
 import type { CallNote, DecisionNote, Outcome, UseNote } from "./notes";
 
 interface Count {
-  readonly tokenId: number;
+  readonly lineageId: number;
   readonly boundaryType: BoundaryType | null;
   readonly placeId: number | null;
   readonly outcome: Outcome;
@@ -12,7 +12,7 @@ interface Count {
   lastMs: number;
 }
 
-interface Tally {
+export interface Tally {
   readonly lineageId: number;
   readonly sudo: boolean;
   readonly use: UseNote;
@@ -60,17 +60,17 @@ export class Batch {
     return Math.max(this.counts.size, this.tallies.size, this.gaps.size);
   }
 
-  addDecision({ tokenId, boundary, decision, at }: DecisionNote): void {
+  addDecision({ lineageId, boundary, decision, at }: DecisionNote): void {
     const ms = at.getTime();
     const placeId = boundary && "id" in boundary ? boundary.id : null;
     const outcome = decision.allowed ? "allowed" : decision.reason;
-    const key = `${tokenId} ${dayNumber(ms)} ${placeId ?? boundary?.type} ${outcome}`;
+    const key = `${lineageId} ${dayNumber(ms)} ${placeId ?? boundary?.type} ${outcome}`;
     const known = this.counts.get(key);
     if (known) {
       known.count += 1;
       known.lastMs = Math.max(known.lastMs, ms);
     } else if (this.counts.size < this.capacity)
-      this.counts.set(key, { tokenId, boundaryType: boundary?.type ?? null, placeId, outcome, count: 1, lastMs: ms });
+      this.counts.set(key, { lineageId, boundaryType: boundary?.type ?? null, placeId, outcome, count: 1, lastMs: ms });
     else this.dropped += 1;
   }
 

@@ -8,7 +8,7 @@ export type Outcome = "allowed" | DenialReason;
 
 /** A decision as reviewers count it: by place and outcome alone. */
 export interface DecisionNote {
-  readonly tokenId: number;
+  readonly lineageId: number;
   readonly boundary: Boundary | null;
   readonly decision: Decision;
   readonly at: Date;

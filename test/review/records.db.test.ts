@@ -63,7 +63,7 @@ describe("decision counts", () => {
     const [onFailure, onDropped] = [vi.fn(), vi.fn()];
     const log = new DecisionLog({ db, clock: () => app.clock.now, onFailure, onDropped, capacity: 2 });
     const note = (reason) =>
-      log.note({ tokenId: token.id, boundary: null, decision: { allowed: false, reason }, at: app.clock.now });
+      log.note({ lineageId: token.lineageId, boundary: null, decision: { allowed: false, reason }, at: app.clock.now });
     for (const reason of ["paused", "expired", "revoked", "paused"]) note(reason);
     await log.flush({ execute: () => Promise.reject(new Error("down")) });
     expect([onFailure.mock.calls.length, onDropped.mock.calls]).toEqual([1, [[1]]]);

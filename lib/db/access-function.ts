@@ -4,6 +4,8 @@ import { CREATE_CHANGE_LOG, TRIGGERS_STAMP } from "./change-log";
 
 /** The roles of a user with more memberships than this are looked up for each call. */
 export const MOST_MEMBERSHIPS = 500;
+/** Of a token's scopes, how many bring their project along. A call is likely to name one, and then needs no second read. */
+const SCOPES_READ_AHEAD = 4;
 const MOST_NOTES = 2000;
 
 // A crash, a failover or a restored copy may use transaction ids again. Each of them changes one of these two times.
@@ -58,7 +60,10 @@ begin
         array(select ${APPROVAL.pack("a")} from public.token_approvals a where a.lineage_id = t.lineage_id order by a.id),
         array(select e.group_id from public.token_exclusions e where e.lineage_id = t.lineage_id order by e.group_id),
         array(select array[m.place_id, m.access_level] from public.memberships m
-          where m.user_id = u.id limit ${MOST_MEMBERSHIPS + 1})))
+          where m.user_id = u.id limit ${MOST_MEMBERSHIPS + 1}),
+        array(select ${PLACE.pack("p")}
+          from (select place_id from public.token_scopes where token_id = t.id limit ${SCOPES_READ_AHEAD}) s
+          join public.places p on p.id = s.place_id and p.type = 'project')))
       from unnest(digests) asked join public.tokens t on t.digest = asked join public.users u on u.id = t.user_id);
   end if;
   ${placesBy("place_ids", "p.id = asked")}

@@ -20,7 +20,7 @@ export interface Wanted {
 }
 
 type Packed = readonly unknown[];
-type PackedToken = [Packed, Packed, Packed, Packed[], Packed[], number[], [number, number][]];
+type PackedToken = [Packed, Packed, Packed, Packed[], Packed[], number[], [number, number][], Packed[]];
 type PackedPlaces = [string | number, Packed][] | null;
 type Reply = [
   snapshot: string,
@@ -34,7 +34,7 @@ type Reply = [
   byExternalId: PackedPlaces,
 ];
 
-const unpackToken = ([token, use, owner, scopes, approvals, excludedFrom, levels]: PackedToken) => ({
+const unpackToken = ([token, use, owner, scopes, approvals, excludedFrom, levels, projects]: PackedToken) => ({
   row: TOKEN.unpack(token),
   use: USE.unpack(use),
   owner: USER.unpack(owner),
@@ -43,6 +43,8 @@ const unpackToken = ([token, use, owner, scopes, approvals, excludedFrom, levels
   excludedFrom,
   /** The owner's role by the id of the place, inherited ones aside; null when there are too many. */
   levels: levels.length > MOST_MEMBERSHIPS ? null : levels,
+  /** A few of those that its scopes name. */
+  projects: projects.map(PLACE.unpack),
 });
 export type ReadToken = ReturnType<typeof unpackToken>;
 

@@ -50,18 +50,17 @@ export class AccessReader {
     const { type, by } = address;
     const asked = keyOf(address);
     if (asked === null) return null;
-    const name = placeName(by, type, asked);
 
     const owner = this.#known.owner(userId);
     if (!owner?.levels) return lookUpPlace(this.#db, userId, address);
-    const known = this.#known.place(name);
+    const known = this.#known.place(by, type, asked);
     const place = known && withRole(known, userId, owner.levels);
     // A hidden place is read again, as an absent one is, so that a quicker answer does not give it away.
     if (place && isVisible(owner.user, place)) return place;
 
     const { wanted, result } = this.#reads.join();
     wanted.places[by].add(asked);
-    const row = (await result).places.get(name);
+    const row = (await result).places.get(placeName(by, type, asked));
     if (!row) return null;
     // The place and the role must be of one moment.
     return this.#known.owner(userId) === owner

@@ -46,8 +46,11 @@ export class KnownFacts {
     return this.#owners.get(userId);
   }
 
-  place(name: string): PlaceRow | undefined {
-    return this.#places.get(this.#placeIds.get(name) ?? 0)?.row;
+  /** A path is in lower case. */
+  place(by: PlaceKey, type: PlaceRow["type"], value: string | number): PlaceRow | undefined {
+    const id = by === "id" ? Number(value) : this.#placeIds.get(placeName(by, type, value));
+    const row = id === undefined ? undefined : this.#places.get(id)?.row;
+    return row?.type === type ? row : undefined;
   }
 
   learn({ instance, changes, tokens, places }: AccessRead): Learned {
@@ -57,11 +60,13 @@ export class KnownFacts {
     }
     for (const [kind, ids] of changes) for (const id of ids) this.#forget(kind, id);
     const learned = { tokens: new Map<string, KnownToken>(), places: new Map<string, PlaceRow>() };
-    for (const token of tokens) learned.tokens.set(token.row.digest, this.#learnToken(token));
+    for (const token of tokens) {
+      learned.tokens.set(token.row.digest, this.#learnToken(token));
+      for (const row of token.projects) this.#learnPlace(row);
+    }
     for (const { by, asked, row } of places) {
-      const name = placeName(by, row.type, asked);
-      this.#learnPlace(name, row);
-      learned.places.set(name, row);
+      this.#learnPlace(row);
+      learned.places.set(placeName(by, row.type, asked), row);
     }
     return learned;
   }
@@ -92,8 +97,10 @@ export class KnownFacts {
     return known;
   }
 
-  #learnPlace(name: string, row: PlaceRow): void {
-    const names = [...new Set(this.#places.peek(row.id)?.names).add(name)];
+  #learnPlace(row: PlaceRow): void {
+    if (this.#places.get(row.id)) return;
+    const names = [placeName("path", row.type, row.fullPath.toLowerCase())];
+    if (row.externalId !== null) names.push(placeName("external_id", row.type, row.externalId));
     this.#places.set(row.id, { row, names }, { size: 700 + 2 * (row.description.length + 2 * row.fullPath.length) });
     if (this.#places.has(row.id)) for (const each of names) this.#placeIds.set(each, row.id);
   }

@@ -149,6 +149,30 @@ test("checks that arrive together share one read, and one that cannot be stored 
   expect(query).toHaveBeenCalledTimes(1);
 });
 
+test("a cold token brings the projects that it names, but a hidden place takes as many reads as an absent one", async () => {
+  const [mine, other] = [await remembered(), await remembered()];
+  const { access } = app.services;
+  const query = vi.spyOn(app.db.$client, "query");
+  onTestFinished(() => query.mockRestore());
+  async function readsFor(by, value) {
+    await run(mine.fill("update tokens set paused = false where id = $T; update places set name = name where id = $P"));
+    await known(other.token);
+    query.mockClear();
+    const address = { type: "project", by, value };
+    await known(mine.token);
+    const place = await access.place(mine.token.userId, address);
+    const reads = query.mock.calls.filter(([text]) => String(text).includes("freshness.read_")).length;
+    expect(place).toEqual(await lookUpPlace(app.db, mine.token.userId, address));
+    return reads;
+  }
+  await run(mine.fill("update places set external_id = 'mine' where id = $P"));
+  expect(await readsFor("id", mine.project.id)).toBe(1);
+  expect(await readsFor("path", mine.project.fullPath.toUpperCase())).toBe(1);
+  expect(await readsFor("external_id", "mine")).toBe(1);
+  expect(await readsFor("id", other.project.id)).toBe(2);
+  expect(await readsFor("id", 999_999)).toBe(2);
+});
+
 test("a remembered place and role are those that the database gives, however many memberships there are", async () => {
   const { token, fill } = await remembered();
   await run(

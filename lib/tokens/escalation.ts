@@ -3,7 +3,7 @@ import type { Database } from "@/lib/db/database";
 import { findPlaces } from "@/lib/directory/places";
 import { AppError, found } from "@/lib/errors/app-error";
 import { isClosed, throughToken, tokenTypeOf } from "@/lib/policy/switches";
-import type { Caller, Limits, Switches, Terms } from "@/lib/policy/types";
+import type { Caller, Limits, Switches, Terms, TokenCaller } from "@/lib/policy/types";
 import { confinedTo, excessOver, holdsAnywhere, looserLimit, type RequestedGrant } from "@/lib/policy/within";
 import { lockLineages } from "./lock";
 import { findToken, stateOf, type Token, termsOfToken } from "./token";
@@ -36,6 +36,14 @@ export interface Child extends Limits {
 export const escalation = (message: string, field?: string): AppError =>
   new AppError("forbidden", message, { field, reason: "escalation" });
 
+const tokenCallerOf = (requester: Requester): TokenCaller | null =>
+  requester !== "command_line" && requester.kind === "token" ? requester : null;
+
+export function lockWithRequester(tx: Database, requester: Requester, targetIds: readonly number[]): Promise<void> {
+  const caller = tokenCallerOf(requester);
+  return lockLineages(tx, caller ? [...targetIds, caller.token.id] : targetIds);
+}
+
 /**
  * Locks the requesting token and the ones to change, then reads the requester afresh:
  * otherwise a call in flight could hand on what its owner has just taken from it.
@@ -47,8 +55,18 @@ export async function lockParent(
   now: Date,
   targetIds: readonly number[] = [],
 ): Promise<Parent | null> {
-  const caller = requester !== "command_line" && requester.kind === "token" ? requester : null;
-  await lockLineages(tx, caller ? [...targetIds, caller.token.id] : targetIds);
+  await lockWithRequester(tx, requester, targetIds);
+  return readParent(tx, catalog, requester, now);
+}
+
+/** Only after `lockWithRequester`. */
+export async function readParent(
+  tx: Database,
+  catalog: Catalog,
+  requester: Requester,
+  now: Date,
+): Promise<Parent | null> {
+  const caller = tokenCallerOf(requester);
   if (!caller) return null;
   const token = found(await findToken(tx, caller.token.id));
   const state = stateOf(token, now);

@@ -6,14 +6,13 @@ import { type Actor, recordAudit } from "@/lib/governance/audit";
 import { askApproval } from "./ask-approval";
 import { assertAlive, assertMayWield } from "./changeable";
 import { addDays, dayOf, startOf } from "./days";
-import { asChild, assertWithin, lockParent, type Requester } from "./escalation";
+import { asChild, assertWithin, lockWithRequester, type Requester, readParent } from "./escalation";
 import { expiryDay } from "./expiry";
 import { ROTATION_DEFAULT_DAYS } from "./limits";
-import { lockLineages } from "./lock";
 import { assertNoApprovalGained, assertNotLetIn } from "./no-escape";
 import { assertNoExemptionGained } from "./no-exemption";
 import { assertShortEnough, bindingRules, latestDayUnder } from "./obey-rules";
-import { derivedSecret, forgetOldSalts, type RetryProof, secretOnRetry } from "./retry";
+import { derivedSecret, type RetryProof, secretOnRetry } from "./retry";
 import { generateSecret } from "./secret";
 import { holdUntilSettled, latestSettling } from "./settle";
 import { standingsOf } from "./standing";
@@ -96,17 +95,15 @@ async function rotate(services: TokenServices, rotation: Rotation): Promise<Issu
     retry,
     actor: { now },
   } = rotation;
-  await lockLineages(
-    tx,
-    requester !== "command_line" && requester.kind === "token" ? [tokenId, requester.token.id] : [tokenId],
-  );
+  await lockWithRequester(tx, requester, [tokenId]);
   const old = found(await findToken(tx, tokenId));
   const successor = await findToken(tx, old.successorId);
   const secret = successor && secretOnRetry(settings.tokenPrefix, successor, retry, now);
   if (secret) return { token: successor, secret };
   assertAlive(old, now);
 
-  const parent = await lockParent(tx, catalog, requester, now);
+  // After the retry, whose requester may be the secret that was rotated out.
+  const parent = await readParent(tx, catalog, requester, now);
   const bound = isSelf(rotation) ? null : parent;
   const usual = rotation.defaultExpiry === "unchanged" ? old.expiresOn : addDays(dayOf(now), ROTATION_DEFAULT_DAYS);
   const child = await asChild(tx, old);
@@ -138,7 +135,6 @@ async function rotate(services: TokenServices, rotation: Rotation): Promise<Issu
 /** In one transaction, the token is revoked and a successor takes over its name, grant, limits and record of use. */
 export async function rotateToken(services: TokenServices, rotation: Rotation): Promise<Issued> {
   const startedMs = performance.now();
-  await forgetOldSalts(services.db, rotation.actor.now);
   const issued = await services.db.transaction((tx) => rotate({ ...services, db: tx }, rotation));
   if (isSelf(rotation)) await holdUntilSettled(services.db, issued.token.id, rotation.actor.now, startedMs);
   return issued;

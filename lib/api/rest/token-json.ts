@@ -1,13 +1,20 @@
 import { z } from "zod";
 import { ACCESS_VALUES } from "@/lib/policy/types";
 import type { Issued } from "@/lib/tokens/store";
-import { stateOf, type Token } from "@/lib/tokens/token";
+import { type StoredScope, stateOf, type Token } from "@/lib/tokens/token";
 
 export const scopeSchema = z.object({
   access: z.enum(ACCESS_VALUES),
   permissions: z.array(z.string()),
   project_id: z.int().nullable(),
   group_id: z.int().nullable(),
+});
+
+export const scopeJson = ({ access, permissions, placeId, placeType }: StoredScope): z.output<typeof scopeSchema> => ({
+  access,
+  permissions: [...permissions],
+  project_id: placeType === "project" ? placeId : null,
+  group_id: placeType === "group" ? placeId : null,
 });
 
 export const tokenSchema = z.object({
@@ -42,12 +49,6 @@ export type NewTokenJson = z.output<typeof newTokenSchema>;
 
 /** GitLab's token object, and our fields after it. */
 export function tokenJson(token: Token, now: Date): TokenJson {
-  const granularScopes = token.scopes.map(({ access, permissions, placeId, placeType }) => ({
-    access,
-    permissions: [...permissions],
-    project_id: placeType === "project" ? placeId : null,
-    group_id: placeType === "group" ? placeId : null,
-  }));
   const state = stateOf(token, now);
   return {
     id: token.id,
@@ -62,7 +63,7 @@ export function tokenJson(token: Token, now: Date): TokenJson {
     user_id: token.userId,
     scopes: token.legacyScopes ?? ["granular"],
     granular: token.legacyScopes === null,
-    ...(token.legacyScopes ? {} : { granular_scopes: granularScopes }),
+    ...(token.legacyScopes ? {} : { granular_scopes: token.scopes.map(scopeJson) }),
     paused: token.paused,
     allowed_ips: token.allowedIps,
     rate_limit_per_minute: token.rateLimitPerMinute,

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { scopeSchema, tokenSchema } from "@/lib/api/rest/token-json";
+import { scopeJson, scopeSchema, tokenSchema } from "@/lib/api/rest/token-json";
 import type { RequestContext } from "@/lib/api/route";
 import { surplusOf, usageJson, usageSchema } from "@/lib/api/usage/inventory";
 import { TOKEN_TYPES } from "@/lib/catalog/types";
@@ -93,10 +93,7 @@ function inventoryJson(
   const active = state === "active" || state === "paused";
   const level = token.accessLevel ?? home?.accessLevel ?? null;
   const scopes = token.scopes.map((scope) => ({
-    access: scope.access,
-    permissions: [...scope.permissions],
-    project_id: scope.placeType === "project" ? scope.placeId : null,
-    group_id: scope.placeType === "group" ? scope.placeId : null,
+    ...scopeJson(scope),
     path: scope.path,
     matches: matches(lens, selection, token, scope),
   }));

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { scopeSchema } from "@/lib/api/rest/token-json";
+import { scopeJson, scopeSchema } from "@/lib/api/rest/token-json";
 import type { RequestContext } from "@/lib/api/route";
 import { approvalIn } from "@/lib/policy/approvals";
 import { fingerprintOf } from "@/lib/tokens/answer";
@@ -64,12 +64,9 @@ export async function loadRequestJson(
       access_level: token.bot?.accessLevel ?? null,
       allowed_ips: token.allowedIps,
       scopes: part.kind === "legacy" ? [...part.scopes] : ["granular"],
-      granular_scopes: (part.kind === "legacy" ? [] : part.scopes).map(({ access, permissions, place }) => ({
-        access,
-        permissions: [...permissions],
-        project_id: place?.type === "project" ? place.id : null,
-        group_id: place?.type === "group" ? place.id : null,
-      })),
+      granular_scopes: (part.kind === "legacy" ? [] : part.scopes).map((scope) =>
+        scopeJson({ ...scope, placeType: scope.place?.type ?? null }),
+      ),
       widening: widening
         ? { permissions: [...widening.names], allowed_ips: widening.addresses, lifetime: widening.lifetime }
         : null,

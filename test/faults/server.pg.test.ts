@@ -6,6 +6,7 @@ import { browserSafety } from "./server/browser-safety";
 import { limits } from "./server/limits";
 import { operators } from "./server/operators";
 import { plantedSecret } from "./server/planted-secret";
+import { timeLimits } from "./server/time-limits";
 
 // One real server for all that is in server/: under a memory cap, and logging all that it can.
 
@@ -33,6 +34,7 @@ describe("for operators", () => operators(live));
 describe("a limit", () => limits(live));
 describe("for browsers", () => browserSafety(live));
 describe("a planted secret", () => plantedSecret(live));
+describe("the time limit", () => timeLimits(live));
 
 test("after all that, the log is JSON throughout, and holds no fault", () => {
   const faults = live.server.logLines().filter(({ level, status }) => status === 500 || level >= 50);

@@ -1,5 +1,4 @@
 import { type Context, Hono } from "hono";
-import { notFound } from "@/lib/errors/app-error";
 import { Denied, denialResponse } from "./denials";
 import { errorResponse, reasonOf } from "./errors";
 import { FORWARD_AUTH, FORWARD_AUTH_PATH, forwardAuth } from "./gateway/forward-auth";
@@ -8,6 +7,7 @@ import { assertDecodable } from "./request-params";
 import { inMatchingOrder, routeName } from "./route";
 import { currentOf, type Services, type ServicesSource } from "./services";
 import type { Trace } from "./trace";
+import { unknownRoute } from "./unknown-route";
 
 type Environment = { Bindings: { socketAddress?: string; trace?: Trace } };
 
@@ -69,6 +69,7 @@ export function createApi(source: ServicesSource): Api {
     );
   }
 
-  api.notFound((c) => answer("unknown route", c, () => Promise.reject(notFound())));
+  const refusalOf = unknownRoute(current().routes);
+  api.notFound((c) => answer("unknown route", c, () => Promise.reject(refusalOf(c.req.raw))));
   return api;
 }

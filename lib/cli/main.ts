@@ -14,15 +14,15 @@ const program = new Command("scopewright")
   .description("Create, review and enforce fine-grained access tokens.")
   .version(VERSION)
   .option("--data <dir>", "the embedded database's folder (default: ./data)")
-  .option("--config <dir>", "a folder shaped like config/ (default: the shipped one)")
+  .option("--config <dir>", "the config folder, which holds authz/ (default: the shipped one)")
   .configureHelp({ showGlobalOptions: true })
   .showHelpAfterError("Add --help to see the options.");
 
 program
   .command("serve")
   .description("migrate the database, then serve the pages and the API")
-  .option("--port <number>", "(default: 3000)")
-  .option("--host <address>", "(default: 127.0.0.1)")
+  .option("--port <number>", "the port to listen on; 0 picks a free one (default: 3000)")
+  .option("--host <address>", "the address to listen on; 0.0.0.0 accepts other machines (default: 127.0.0.1)")
   .action(async (_options, command: Command) => {
     const { serve } = await import("@/lib/server/serve");
     await serve(settingsOf(command));
@@ -38,7 +38,8 @@ function describe(error: unknown): string {
   const cause = withoutQuery(error);
   if (!(cause instanceof Error)) return String(cause);
   // A refusal, or a system error such as a folder that cannot be written, explains itself.
-  return cause instanceof AppError || "syscall" in cause ? cause.message : (cause.stack ?? cause.message);
+  if (cause instanceof AppError) return [cause.message, cause.details.detail].filter(Boolean).join("\n");
+  return "syscall" in cause ? cause.message : (cause.stack ?? cause.message);
 }
 
 const code = await program.parseAsync().then(

@@ -18,7 +18,7 @@ interface CreateOptions {
 }
 
 export function addTokenCommands(program: Command): void {
-  const token = program.command("token").description("manage tokens");
+  const token = program.command("token").description("create a token, or check one against a needs file");
   token
     .command("create")
     .description("create a legacy token, and print only its secret")
@@ -26,7 +26,11 @@ export function addTokenCommands(program: Command): void {
     .requiredOption("--name <name>", "what it is for")
     .requiredOption("--scopes <scopes>", "legacy scopes, separated by commas, such as api")
     .option("--description <text>", "more about it")
-    .option("--expires-at <YYYY-MM-DD>", "the day on which it dies, at 00:00 UTC (default: the latest allowed)")
+    .option("--expires-at <YYYY-MM-DD>", "the day on which it expires, at 00:00 UTC (default: the latest allowed)")
+    .addHelpText(
+      "after",
+      "\nMake fine-grained tokens in the browser, or with POST /api/v4/user/personal_access_tokens.",
+    )
     .action(async ({ user, name, scopes, description, expiresAt }: CreateOptions, command: Command) => {
       const settings = settingsOf(command);
       const request = parseInput(tokenRequest, maskFields({ name, scopes, description, expires_at: expiresAt }));

@@ -16,6 +16,8 @@ export interface AppErrorOptions extends ErrorOptions {
   readonly field?: string;
   /** A stable word for programs, sent as `reason`. */
   readonly reason?: string;
+  /** What to do about it, where the message is fixed by GitLab's wording. */
+  readonly detail?: string;
   readonly retryAfterSeconds?: number;
 }
 

@@ -50,7 +50,12 @@ function toInstant(text: string): Date | null {
 /** ISO 8601. A bare date is 00:00, and a time with no zone is UTC. */
 export const instant = z.string().transform((text, context) => {
   const parsed = toInstant(text);
-  if (!parsed) context.addIssue({ code: "custom", message: "is invalid" });
+  if (!parsed)
+    context.addIssue({
+      code: "custom",
+      message: "is invalid",
+      params: { expected: "YYYY-MM-DD, or a time in ISO 8601" },
+    });
   return parsed ?? z.NEVER;
 });
 

@@ -6,6 +6,8 @@ export interface InputProblem {
   readonly field: string;
   /** Reads on from the field's name: `is missing`. */
   readonly message: string;
+  /** What would be accepted, where the message does not say: `a number`. */
+  readonly expected?: string;
 }
 
 /** GitLab's wording, which its clients show to people. A schema's own message takes precedence. */
@@ -21,12 +23,35 @@ function describe(issue: z.core.$ZodRawIssue): string {
   return "is invalid";
 }
 
+const KINDS: Readonly<Record<string, string>> = {
+  number: "a number",
+  int: "a whole number",
+  string: "text",
+  boolean: "true or false",
+  array: "a list",
+  object: "an object",
+  date: "a date, as YYYY-MM-DD",
+  datetime: "a time in ISO 8601",
+  email: "an email address",
+};
+
+function expectedBy(issue: z.core.$ZodIssue): string | undefined {
+  if (issue.code === "invalid_value") return `one of ${issue.values.join(", ")}`;
+  if (issue.code === "custom" && typeof issue.params?.expected === "string") return issue.params.expected;
+  if (issue.code === "invalid_type") return KINDS[issue.expected];
+  if (issue.code === "invalid_format") return KINDS[issue.format];
+  if (issue.code === "too_big" && issue.origin === "number" && issue.inclusive) return `at most ${issue.maximum}`;
+  if (issue.code === "too_small" && issue.origin === "number" && issue.inclusive) return `at least ${issue.minimum}`;
+  return undefined;
+}
+
 function fieldName(path: readonly PropertyKey[]): string {
   return path.map((key, i) => (typeof key === "number" ? `[${key}]` : `${i > 0 ? "." : ""}${String(key)}`)).join("");
 }
 
 function problemsOf(issue: z.core.$ZodIssue): InputProblem[] {
-  if (issue.code !== "unrecognized_keys") return [{ field: fieldName(issue.path), message: issue.message }];
+  if (issue.code !== "unrecognized_keys")
+    return [{ field: fieldName(issue.path), message: issue.message, expected: expectedBy(issue) }];
   return issue.keys.map((key) => ({ field: fieldName([...issue.path, key]), message: "is not a known field" }));
 }
 
@@ -66,6 +91,7 @@ export function parseInput<S extends z.ZodType>(schema: S, input: unknown): z.ou
   const named = result.problems.slice(0, MOST_PROBLEMS_NAMED);
   throw new AppError("bad_parameter", named.map(({ field, message }) => `${field} ${message}`).join(", "), {
     field: named[0]?.field,
+    detail: named[0]?.expected && `${named[0].field || "The input"} must be ${named[0].expected}.`,
   });
 }
 

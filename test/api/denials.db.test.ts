@@ -85,6 +85,30 @@ test.each(["vault%2Fkeys", "vault%2Fnothing", "99999", "99999999999999999999", "
   },
 );
 
+test.each([
+  ["GET /api/v1/personal_access_tokens", "This route is below /api/v4."],
+  ["GET /api/v4/notices", "This route is below /api/v1."],
+  ["GET /api/v1/suggest", "This path takes POST, but not GET."],
+  ["GET /projects/vault/keys/access_tokens", "write each slash in that as %2F."],
+  ["POST /api/v1/pages/calls/vocabulary", "No operation has this path."],
+])("%s is no route, and the reply says why", async (request, why) => {
+  expect(await app.call(request)).toMatchObject({
+    status: 404,
+    body: { message: "404 Not Found", reason: "not_found", detail: expect.stringContaining(why) },
+  });
+});
+
+test.each([
+  ["GET /personal_access_tokens?state=dead", undefined, "state must be one of active, inactive."],
+  ["GET /personal_access_tokens?user_id=me", undefined, "user_id must be a number."],
+  ["POST /user/personal_access_tokens", { name: "a", expires_at: "07/01/2030" }, "YYYY-MM-DD"],
+  ["POST /user/personal_access_tokens", { name: "a", scopes: ["read_api"] }, "Use granular_scopes"],
+  ["POST /api/v1/check", { permissions: ["run_job"], boundary: { type: "project", id: 1 } }, "play_job, retry_job"],
+])("%s with a bad parameter says what would do", async (request, body, hint) => {
+  const reply = await app.call(request, { token: await app.token("dev", "api"), body });
+  expect([reply.status, JSON.stringify(reply.body)]).toEqual([400, expect.stringContaining(hint)]);
+});
+
 test("a change of role or a block holds from the next request", async () => {
   const token = await app.token("eve", "api");
   const after = async (directory) => {

@@ -32,8 +32,11 @@ export const badQuestion = (field: string, problem: string): AppError =>
 /** A question that makes no sense is the caller's mistake, and must not pass for a token that holds everything. */
 export function assertAskable(catalog: Catalog, permissions: readonly string[], type: BoundaryType, at = ""): void {
   for (const permission of permissions) {
-    if (!catalog.raw.has(permission))
-      throw badQuestion(`${at}permissions`, `has ${permission}, which is not a raw permission`);
+    if (!catalog.raw.has(permission)) {
+      const held = catalog.assignable.get(permission)?.permissions.join(", ");
+      const hint = held ? `; ask about the raw ones that it holds: ${held}` : "";
+      throw badQuestion(`${at}permissions`, `has ${permission}, which is not a raw permission${hint}`);
+    }
     const bundles = catalog.bundlesByRaw.get(permission);
     if (bundles && !bundles.some(({ boundaries }) => boundaries.includes(type)))
       throw badQuestion(`${at}permissions`, `has ${permission}, which does not apply to the ${type} boundary`);

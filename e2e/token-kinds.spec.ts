@@ -56,7 +56,12 @@ test("a maintainer makes a project token, which its other managers see and a gue
     /dev\/notes/,
   ]);
   await page.getByRole("radio", { name: "acme/platform/api" }).check();
-  await expect(page.getByLabel("The bot's role").getByRole("option").last()).toHaveText("Maintainer");
+  await expect(page.getByLabel("The bot's role").getByRole("option")).toHaveText([
+    "Guest",
+    "Reporter",
+    "Developer",
+    "Maintainer",
+  ]);
   await page.getByLabel("The bot's role").selectOption("Reporter");
   await inspect(page, "wizard-bot");
   await goOn(page, "Where may it act?");

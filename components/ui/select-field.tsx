@@ -3,12 +3,20 @@ import { type ReactNode, useId } from "react";
 interface Props<T extends string | number> {
   readonly label: string;
   readonly hint?: string;
+  readonly error?: string;
   readonly options: readonly (readonly [T, string])[];
   readonly value: T;
   readonly onChange: (value: T) => void;
 }
 
-export function SelectField<T extends string | number>({ label, hint, options, value, onChange }: Props<T>): ReactNode {
+export function SelectField<T extends string | number>({
+  label,
+  hint,
+  error,
+  options,
+  value,
+  onChange,
+}: Props<T>): ReactNode {
   const id = useId();
   return (
     <div>
@@ -18,7 +26,8 @@ export function SelectField<T extends string | number>({ label, hint, options, v
       <select
         id={id}
         className="control"
-        aria-describedby={hint && `${id}-hint`}
+        aria-invalid={error ? true : undefined}
+        aria-describedby={error || hint ? `${id}-note` : undefined}
         value={value}
         onChange={(event) => onChange(options[event.target.selectedIndex]?.[0] ?? value)}
       >
@@ -28,9 +37,13 @@ export function SelectField<T extends string | number>({ label, hint, options, v
           </option>
         ))}
       </select>
-      {hint && (
-        <p id={`${id}-hint`} className="mt-1.5 text-muted text-xs">
-          {hint}
+      {(error || hint) && (
+        <p
+          id={`${id}-note`}
+          role={error ? "alert" : undefined}
+          className={`mt-1.5 text-xs ${error ? "text-danger" : "text-muted"}`}
+        >
+          {error || hint}
         </p>
       )}
     </div>

@@ -2,18 +2,18 @@ import type { ReactNode } from "react";
 import { Choice } from "@/components/ui/choice";
 import { SelectField } from "@/components/ui/select-field";
 import { say } from "@/components/words/say";
-import { withHolder } from "./bot";
+import { mayGiveBot, withHolder } from "./bot";
 import { PlacePicker } from "./place-picker";
 import type { StepProps } from "./step-props";
+import { errorOf } from "./steps";
 
 const HOLDERS = { for: "holding" };
 
 /** A personal token, or a group's or project's. */
-export function ActsAs({ store: { draft, edit, editAccess }, setting }: StepProps): ReactNode {
+export function ActsAs({ store: { draft, edit, editAccess }, setting, problems }: StepProps): ReactNode {
   const { bot } = draft;
-  const highest = setting.facts.admin ? Infinity : (bot?.holder?.accessLevel ?? Infinity);
   const roles = setting.catalog.roles
-    .filter(({ accessLevel }) => accessLevel <= highest)
+    .filter(({ accessLevel }) => bot?.holder && mayGiveBot(accessLevel, bot.holder, setting))
     .map(({ accessLevel, title }) => [accessLevel, title] as const);
   return (
     <fieldset className="min-w-0 space-y-3">
@@ -31,7 +31,7 @@ export function ActsAs({ store: { draft, edit, editAccess }, setting }: StepProp
           type="radio"
           name="acts-as"
           label={say("A group's or project's bot")}
-          hint="It stays inside that place, and outlasts your membership."
+          hint="It works only there, and keeps working if you leave."
           checked={bot !== null}
           onChange={() => editAccess((current) => withHolder(current, null))}
         />
@@ -47,9 +47,12 @@ export function ActsAs({ store: { draft, edit, editAccess }, setting }: StepProp
       {bot?.holder && (
         <SelectField
           label="The bot's role"
-          hint="The token can never exceed it, whatever it holds."
-          options={roles}
+          hint="The token can never do more than this role. You can choose only roles that allow nothing beyond your own."
+          options={
+            roles.some(([level]) => level === bot.accessLevel) ? roles : [[bot.accessLevel, "Choose a role"], ...roles]
+          }
           value={bot.accessLevel}
+          error={errorOf(problems, "botRole")}
           onChange={(accessLevel) => edit((current) => ({ ...current, bot: { ...bot, accessLevel } }))}
         />
       )}

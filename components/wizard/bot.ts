@@ -1,11 +1,14 @@
 import type { PlaceView } from "@/lib/api/pages/place-view";
-import { type Draft, isOfPlaces, newPart, type Part } from "./draft";
+import { type Draft, isOfPlaces, newPart, type Part, type Setting } from "./draft";
 
 /** Enough for most automation, and unable to change a project's settings or members. */
 export const USUAL_BOT_LEVEL = 30;
 
 export const isInside = (place: PlaceView, holder: PlaceView): boolean =>
   `${place.fullPath}/`.startsWith(`${holder.fullPath}/`);
+
+export const mayGiveBot = (level: number, { type, accessLevel }: PlaceView, { facts }: Setting): boolean =>
+  facts.botLevels[type][accessLevel ?? 0]?.includes(level) ?? true;
 
 /** The draft as a bot's. A selection that lies outside its place becomes that whole place. */
 export function withHolder(draft: Draft, holder: PlaceView | null): Draft {

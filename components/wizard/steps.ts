@@ -3,7 +3,7 @@ import { say } from "@/components/words/say";
 import { dayText } from "@/components/words/time";
 import { MAX_SCOPES, MAX_TEXT_LENGTH } from "@/lib/tokens/limits";
 import { applyingRules } from "./applying-rules";
-import { isInside } from "./bot";
+import { isInside, mayGiveBot } from "./bot";
 import { type Draft, dayAfter, expiryDay, isSomewhere, type Setting, tokenTypeOf } from "./draft";
 import { grantOf } from "./draft-grant";
 import { addressesProblem, rateProblem } from "./limits";
@@ -15,14 +15,24 @@ export type Step = (typeof STEPS)[number];
 export interface Problem {
   readonly step: Step;
   readonly message: string;
-  readonly field?: "name" | "description" | "expiry" | "allowedIps" | "rateLimit";
+  readonly field?: "name" | "description" | "expiry" | "botRole" | "allowedIps" | "rateLimit";
   readonly partKey?: number;
 }
 
 export const isDay = (text: string): boolean =>
   /^\d{4}-\d\d-\d\d$/.test(text) && new Date(text).toJSON()?.startsWith(text) === true;
 
-function detailsProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
+function botProblems({ bot }: Draft, setting: Setting): Problem[] {
+  const step = "details";
+  if (!bot || setting.editing) return [];
+  if (!bot.holder) return [{ step, message: say("Choose the group or project that the token belongs to.") }];
+  return mayGiveBot(bot.accessLevel, bot.holder, setting)
+    ? []
+    : [{ step, field: "botRole", message: "Choose a role that allows nothing beyond your own." }];
+}
+
+function detailsProblems(draft: Draft, setting: Setting): Problem[] {
+  const { facts, editing } = setting;
   const day = expiryDay(draft, facts);
   const [earliest, latest] = [dayAfter(facts, 1), dayAfter(facts, facts.maxLifetimeDays)];
   const tooLong = (text: string): string | false =>
@@ -35,13 +45,9 @@ function detailsProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
       (!isDay(day) || day < earliest || day > latest) &&
       `Choose a date from ${dayText(earliest)} to ${dayText(latest)}.`,
   };
-  const noHolder: Problem[] =
-    draft.bot && !draft.bot.holder
-      ? [{ step: "details", message: say("Choose the group or project that the token belongs to.") }]
-      : [];
   return (["name", "description", "expiry"] as const)
     .flatMap<Problem>((field) => (messages[field] ? { step: "details", field, message: messages[field] } : []))
-    .concat(noHolder);
+    .concat(botProblems(draft, setting));
 }
 
 function limitsProblems(draft: Draft): Problem[] {
@@ -68,7 +74,7 @@ function accessProblems(draft: Draft, { facts, editing }: Setting): Problem[] {
     return [{ step, message: `A token of ${holder.fullPath} can act only there. Remove the other places.` }];
   }
   if (!parts.some(isSomewhere))
-    return [{ step, message: say("Choose at least one group or project, or another boundary.") }];
+    return [{ step, message: say("Choose at least one group or project, or something under Other access.") }];
   if (parts.some((part) => !isSomewhere(part) && part.permissions.length > 0)) {
     return [
       { step, message: say("One selection has permissions but no group or project. Choose one for it, or remove it.") },

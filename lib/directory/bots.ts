@@ -19,18 +19,9 @@ export interface BotSeat {
 }
 
 /** Whoever gets a bot's secret acts as that bot, so its role must hold nothing that theirs does not. */
-export async function assertMayActAsBot(
-  db: Database,
-  catalog: Catalog,
-  person: Person,
-  { placeId, placeType, accessLevel }: BotSeat,
-): Promise<void> {
-  if (person.admin || accessLevel === null) return;
-  const own = catalog.roles.get(found(await findPlace(db, person.id, placeType, placeId)).accessLevel ?? 0);
-  const bots = catalog.roles.get(accessLevel);
-  const refuse = (why: string): AppError =>
-    new AppError("forbidden", `403 Forbidden - ${why}`, { field: "access_level", reason: "role_too_low" });
-  if (!own || accessLevel > own.accessLevel) throw refuse("The token's role is above your own.");
+function whyNotForBot(catalog: Catalog, placeType: PlaceType, ownLevel: number, botLevel: number): string | null {
+  const [own, bots] = [catalog.roles.get(ownLevel), catalog.roles.get(botLevel)];
+  if (!own || botLevel > own.accessLevel) return "The token's role is above your own.";
   // Roles do not form a ladder: a planner may delete issues, and a maintainer may not.
   const types = boundaryTypesWithin("selected_memberships", placeType).filter(
     (type) => type === "project" || type === "group",
@@ -38,8 +29,33 @@ export async function assertMayActAsBot(
   const beyond = types.flatMap((type) =>
     [...(bots?.permissions[type] ?? [])].filter((name) => !own.permissions[type].has(name)),
   );
-  if (beyond.length > 0)
-    throw refuse(`The ${bots?.title} role holds ${[...new Set(beyond)].join(", ")}, which yours does not.`);
+  return beyond.length > 0
+    ? `The ${bots?.title} role holds ${[...new Set(beyond)].join(", ")}, which yours does not.`
+    : null;
+}
+
+/** By a member's own level, the levels that they may give a bot. It is empty for an admin, whom no role limits. */
+export function botLevels(
+  catalog: Catalog,
+  { admin }: Pick<Person, "admin">,
+  placeType: PlaceType,
+): Record<number, number[]> {
+  const levels = admin ? [] : [...catalog.roles.keys()];
+  return Object.fromEntries(
+    levels.map((own) => [own, levels.filter((level) => !whyNotForBot(catalog, placeType, own, level))]),
+  );
+}
+
+export async function assertMayActAsBot(
+  db: Database,
+  catalog: Catalog,
+  person: Person,
+  { placeId, placeType, accessLevel }: BotSeat,
+): Promise<void> {
+  if (person.admin || accessLevel === null) return;
+  const ownLevel = found(await findPlace(db, person.id, placeType, placeId)).accessLevel ?? 0;
+  const why = whyNotForBot(catalog, placeType, ownLevel, accessLevel);
+  if (why) throw new AppError("forbidden", `403 Forbidden - ${why}`, { field: "access_level", reason: "role_too_low" });
 }
 
 /** A user who cannot sign in, and is a member of one place. */

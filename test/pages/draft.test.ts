@@ -84,3 +84,13 @@ test.each([
 ])("sign-in does not lead to %j", (wanted) => {
   expect(localPath(wanted)).toBe("/tokens");
 });
+
+test("a bot's role that the server would refuse holds up the first step", () => {
+  const refused = (own) =>
+    [10, 15, 20, 30, 40, 50].filter((accessLevel) => {
+      const bot = { holder: { ...api, accessLevel: own }, accessLevel };
+      return problemsOf(draft([part([api], ["read_job"])], { bot }), setting)[0]?.step === "details";
+    });
+  expect(refused(40)).toEqual([15, 50]);
+  expect(refused(50)).toEqual([]);
+});

@@ -1,5 +1,6 @@
 import { settingOf } from "@/components/wizard/draft";
 import { catalogView } from "@/lib/api/pages/catalog-view";
+import { botLevels } from "@/lib/directory/bots";
 import { readSafeConfiguration } from "@/lib/server/configuration";
 import { readSettings } from "@/lib/server/settings";
 
@@ -10,6 +11,10 @@ export const facts = {
   username: "dev",
   admin: false,
   accessLevelsHeld: [20],
+  botLevels: {
+    group: botLevels(catalog, { admin: false }, "group"),
+    project: botLevels(catalog, { admin: false }, "project"),
+  },
   now: "2030-06-15T23:59:00Z",
   maxLifetimeDays: 365,
   rules: [],

@@ -4,6 +4,7 @@ import { paging } from "@/lib/api/paging";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import type { TokenType } from "@/lib/catalog/types";
 import { toId } from "@/lib/db/columns";
+import { botLevels } from "@/lib/directory/bots";
 import { accessLevelsHeld, atOrBelow, findPlaces, searchPlaces } from "@/lib/directory/places";
 import { list, wholeNumber } from "@/lib/errors/fields";
 import { readSwitches } from "@/lib/governance/switches";
@@ -22,6 +23,8 @@ export interface WizardFacts {
   readonly username: string;
   readonly admin: boolean;
   readonly accessLevelsHeld: readonly number[];
+  /** The roles that they may give a bot, by their own role in its place. */
+  readonly botLevels: Readonly<Record<PlaceType, Readonly<Record<number, readonly number[]>>>>;
   /** By the server's clock. */
   readonly now: string;
   readonly maxLifetimeDays: number;
@@ -47,6 +50,7 @@ async function wizardFacts(context: RequestContext): Promise<WizardFacts> {
     // In Admin Mode a fine-grained token has none of an admin's powers.
     admin: user.admin && !switches.adminMode,
     accessLevelsHeld: await accessLevelsHeld(db, user.id),
+    botLevels: { group: botLevels(catalog, user, "group"), project: botLevels(catalog, user, "project") },
     now: now.toISOString(),
     maxLifetimeDays: Math.min(
       services.settings.maxLifetimeDays,

@@ -6,10 +6,22 @@ import { Button } from "@/components/ui/button";
 import { capitalized, counted } from "@/components/words/phrases";
 import { say } from "@/components/words/say";
 import { tokenTypeOf } from "./draft";
+import { NotLoaded } from "./not-loaded";
 import type { StepProps } from "./step-props";
 import { hasChoices, plannedBot, withScopes } from "./with-scopes";
 
-const PastePanel = lazy(async () => ({ default: (await import("@/components/calls/paste-panel")).PastePanel }));
+const NoPanel = (_: PastePanelProps): ReactNode => (
+  <div className="mb-1.5 w-full">
+    <NotLoaded what="The paste panel" />
+  </div>
+);
+
+const PastePanel = lazy(() =>
+  import("@/components/calls/paste-panel").then(
+    (loaded) => ({ default: loaded.PastePanel }),
+    () => ({ default: NoPanel }),
+  ),
+);
 
 /** The short way through the wizard. What was pasted outlives the dialog and the steps, but is never stored. */
 export function PasteEntry({ store, setting, open }: Pick<StepProps, "store" | "setting" | "open">): ReactNode {

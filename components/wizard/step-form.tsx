@@ -3,14 +3,15 @@ import { type ReactNode, useEffect, useRef, useState } from "react";
 import { searchOf } from "@/components/data/search-of";
 import { setUrlSearch, useUrlSearch } from "@/components/data/use-url-search";
 import { Button } from "@/components/ui/button";
+import { Loading } from "@/components/ui/loading";
 import { Notice } from "@/components/ui/notice";
 import { AccessStep } from "./access-step";
 import { DetailsStep } from "./details-step";
 import type { Setting } from "./draft";
 import { DraftNotice } from "./draft-notice";
+import { NotLoaded } from "./not-loaded";
 import { PasteEntry } from "./paste-entry";
 import { RulesPanel } from "./rules-panel";
-import { StepOnItsWay } from "./step-on-its-way";
 import { Stepper } from "./stepper";
 import { furthestStep, problemsOf, STEPS, type Step } from "./steps";
 import { Summary } from "./summary";
@@ -110,8 +111,10 @@ export function StepForm({ store, setting, submitLabel, busy, failure, onSubmit 
                 partKey={Number(params.get("part")) || undefined}
                 open={open}
               />
+            ) : hasFailed ? (
+              <NotLoaded what="This step" />
             ) : (
-              <StepOnItsWay hasFailed={hasFailed} />
+              <Loading />
             )}
             {step !== "review" && <RulesPanel store={store} setting={setting} step={step} open={open} />}
           </div>

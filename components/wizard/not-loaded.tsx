@@ -1,15 +1,13 @@
 import type { ReactNode } from "react";
 import { Button } from "@/components/ui/button";
-import { Loading } from "@/components/ui/loading";
 import { Notice } from "@/components/ui/notice";
 
-/** Stands in for a step whose code has not come. It offers a reload, since after an upgrade the old files are gone. */
-export function StepOnItsWay({ hasFailed }: { hasFailed: boolean }): ReactNode {
-  if (!hasFailed) return <Loading />;
+/** Stands in for a part whose code could not be fetched. It offers a reload, since after an upgrade the old files are gone. */
+export function NotLoaded({ what }: { what: string }): ReactNode {
   return (
     <Notice
       tone="danger"
-      title="This step did not load. Your choices are kept."
+      title={`${what} did not load. Your choices are kept.`}
       action={
         <Button size="small" onClick={() => window.location.reload()}>
           Try again

@@ -9,6 +9,7 @@ import { capitalized } from "@/components/words/phrases";
 import { say } from "@/components/words/say";
 import type { PlaceJson } from "@/lib/api/directory/json";
 import type { PlaceType } from "@/lib/policy/types";
+import { ExternalId } from "./external-id";
 import { type ListPage, placePath, placesPath } from "./list-page";
 import { PagedList } from "./paged-list";
 
@@ -37,6 +38,7 @@ export function PlaceList({ type, first }: { type: PlaceType; first: ListPage<Pl
             <p className="line-clamp-1 text-muted text-xs">
               {[place.name !== place.path && place.name, place.description].filter(Boolean).join(" · ")}
             </p>
+            <ExternalId id={place.external_id} />
           </div>
           <Badge tone={place.visibility === "private" ? "neutral" : "warning"}>{capitalized(place.visibility)}</Badge>
         </>

@@ -6,6 +6,7 @@ import { Select } from "@/components/ui/select";
 import type { UserJson } from "@/lib/api/directory/json";
 import { BlockButton } from "./block-button";
 import { EditUserButton } from "./edit-user-button";
+import { ExternalId } from "./external-id";
 import { filterIn, type ListPage, USER_FILTERS, usersPath } from "./list-page";
 import { PagedList } from "./paged-list";
 import { PasswordLinkButton } from "./password-link-button";
@@ -33,6 +34,7 @@ export function UserList({ first, me }: { first: ListPage<UserJson>; me: string 
             <p className="text-muted text-xs">
               {[`@${user.username}`, user.email, signInMethods(user)].filter(Boolean).join(" · ")}
             </p>
+            <ExternalId id={user.external_id} />
           </div>
           <div className="flex flex-wrap gap-2">
             {!user.blocked && <PasswordLinkButton user={user} />}

@@ -31,7 +31,7 @@ export function listPeople(
   const where = and(
     isNull(users.botPlaceId),
     request.only && FILTERS[request.only],
-    containing(request.search, users.username, users.name, users.email),
+    containing(request.search, users.username, users.name, users.email, users.externalId),
   );
   const query = db
     .select(accountColumns)

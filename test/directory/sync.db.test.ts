@@ -285,3 +285,18 @@ test("a directory file gives external ids, but never moves one or replaces one",
     /\(other\) has the external id of filed.*external id 9 here.*\(two\) has the external id of one/s,
   );
 });
+
+test("an external id is shown to admins and to those who manage its place, and to no other member", async () => {
+  await company("shown");
+  const [root, dev] = await Promise.all(
+    ["root", "shown-dev"].map(async (name) => app.by(await app.token(name, "api"))),
+  );
+  await put("/users/u-4711", { username: "numbered" });
+  expect((await root("GET /admin/users?search=u-4711")).body).toMatchObject([{ external_id: "u-4711" }]);
+  expect((await root("GET /groups/shown")).body.external_id).toBe("shown");
+  expect((await root("GET /groups?search=shown&can=update_group")).body).toMatchObject([{ external_id: "shown" }]);
+  for (const place of [(await dev("GET /groups/shown")).body, (await dev("GET /groups?search=shown")).body[0]]) {
+    expect(place.full_path).toBe("shown");
+    expect(place).not.toHaveProperty("external_id");
+  }
+});

@@ -18,6 +18,11 @@ export const placeSchema = z.object({
   visibility: z.enum(VISIBILITIES),
   parent_id: z.int().nullable().describe("Null for a top-level group or a personal project."),
   access_level: z.int().nullable().describe("Your own role here."),
+  external_id: z
+    .string()
+    .nullable()
+    .optional()
+    .describe("Shown if you may update it: alone, or listed with that `can`."),
 });
 export type PlaceJson = z.output<typeof placeSchema>;
 
@@ -45,6 +50,9 @@ export function placeJson({
   };
 }
 
+/** Anyone may read a public place, so its id in another system is kept for those who manage it. */
+export const managedPlaceJson = (place: Place): PlaceJson => ({ ...placeJson(place), external_id: place.externalId });
+
 export const placeDetailSchema = placeSchema.extend({
   can: z
     .object({ update: z.boolean(), transfer: z.boolean(), manage_members: z.boolean() })
@@ -53,10 +61,11 @@ export const placeDetailSchema = placeSchema.extend({
 export type PlaceDetailJson = z.output<typeof placeDetailSchema>;
 
 export function placeDetailJson({ place, check }: RequestContext): PlaceDetailJson {
+  const update = check([`update_${place.type}`]).allowed;
   return {
-    ...placeJson(place),
+    ...(update ? managedPlaceJson(place) : placeJson(place)),
     can: {
-      update: check([`update_${place.type}`]).allowed,
+      update,
       transfer: check([`transfer_${place.type}`]).allowed,
       manage_members: check(["create_member", "update_member", "delete_member"]).allowed,
     },
@@ -87,12 +96,33 @@ export const userSchema = z.object({
   blocked: z.boolean(),
   has_password: z.boolean(),
   sso_bound: z.boolean(),
+  external_id: z.string().nullable(),
 });
 export type UserJson = z.output<typeof userSchema>;
 
-export function userJson({ id, username, name, email, admin, blocked, hasPassword, ssoBound }: Account): UserJson {
+export function userJson({
+  id,
+  username,
+  name,
+  email,
+  admin,
+  blocked,
+  hasPassword,
+  ssoBound,
+  externalId,
+}: Account): UserJson {
   const address = email.endsWith(NO_EMAIL) ? null : email;
-  return { id, username, name, email: address, admin, blocked, has_password: hasPassword, sso_bound: ssoBound };
+  return {
+    id,
+    username,
+    name,
+    email: address,
+    admin,
+    blocked,
+    has_password: hasPassword,
+    sso_bound: ssoBound,
+    external_id: externalId,
+  };
 }
 
 export const linkSchema = z.object({ url: z.string(), expires_at: z.iso.datetime() });

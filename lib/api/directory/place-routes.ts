@@ -9,7 +9,7 @@ import { updatePlace } from "@/lib/directory/update-place";
 import { isMoreVisible } from "@/lib/directory/visibility";
 import { blankAsAbsent } from "@/lib/errors/fields";
 import type { PlaceType } from "@/lib/policy/types";
-import { placeDetailJson, placeDetailSchema, placeJson, placeSchema } from "./json";
+import { managedPlaceJson, placeDetailJson, placeDetailSchema, placeJson, placeSchema } from "./json";
 import { placeUnderLock, refuseToTokens, underLock } from "./locked-change";
 import { inPlace, placeDetails, search, slug } from "./params";
 
@@ -31,7 +31,9 @@ export const placeRoutes = (type: PlaceType): Route[] => [
     handle: async ({ db, viewer, permitted, params }) => {
       const allowed = permitted(type, [`read_${type}`, ...(params.can ? [params.can] : [])]);
       const where = and(allowed, containing(params.search, places.fullPath, places.name));
-      return (await listPlaces(db, viewer?.id ?? null, where, params)).map(placeJson);
+      return (await listPlaces(db, viewer?.id ?? null, where, params)).map(
+        params.can === `update_${type}` ? managedPlaceJson : placeJson,
+      );
     },
   }),
   route({

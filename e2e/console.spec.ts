@@ -30,6 +30,7 @@ test("the console runs REST and GraphQL as the pasted token, loading nothing fro
   await page.getByLabel("Body").fill(`{"title": "No"}`);
   await button(page, "Send").click();
   await expect(reply).toContainText(/403 Refused.*\[Work Item: Create\]/s);
+  await expect(reply.getByRole("link", { name: "Fix denied calls" })).toHaveAttribute("href", /^\/tokens\/\d+\/fix$/);
 
   await page.getByRole("tab", { name: "GraphQL" }).click();
   await page

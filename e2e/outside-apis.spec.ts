@@ -6,10 +6,10 @@ test("outside operations show beside served ones, and are marked", async ({ page
   const outside = (title) => page.getByRole("group").filter({ hasText: new RegExp(`^${title}`) });
 
   await page.goto("/permissions?search=push_code");
-  await expect(outside("Git over HTTP")).toContainText(/Decided here, served elsewhere.*\.git\/git-receive-pack/);
-  await page.getByLabel("Operations").selectOption("Served here");
+  await expect(outside("Git over HTTP")).toContainText(/Outside API.*\.git\/git-receive-pack/);
+  await page.getByLabel("Operations").selectOption("For this server's API");
   await expect(page.getByText("No permission matches")).toBeVisible();
-  await page.getByLabel("Operations").selectOption("Decided here, served elsewhere");
+  await page.getByLabel("Operations").selectOption("For an outside API");
   await page.getByLabel("Search permissions").fill("code");
   await expect(page.getByText("Code: Download", { exact: true })).toBeVisible();
   await inspect(page, "outside-reference");

@@ -131,7 +131,7 @@ test("the wizard shows the rules; the owner approves less, and the member is tol
   );
   await expect(reviewer.getByRole("article", { name: "Old sync" })).toContainText(/stays stopped.*Forbidden here/);
   await inspect(reviewer, "approvals");
-  await button(reviewer, "Approve less: Nightly report").click();
+  await button(reviewer, "Approve in part: Nightly report").click();
   await checkbox(reviewer, "Label: Read").uncheck();
   await reviewer.getByLabel("Comment").fill("Jobs are enough");
   await inspect(reviewer, "approve-less");

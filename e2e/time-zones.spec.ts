@@ -6,7 +6,7 @@ const written = (day) => new Date(day).toLocaleDateString("en-US", { dateStyle: 
 
 const ZONES = [
   { timezoneId: "Pacific/Pago_Pago", instant: () => `${written(inDays(39))}, 13:00 GMT-11` },
-  { timezoneId: "Pacific/Kiritimati", instant: () => `${written(inDays(40))}, 14:00 GMT+14` },
+  { timezoneId: "Pacific/Kiritimati", instant: () => "at 14:00 GMT+14" },
 ];
 
 for (const { timezoneId, instant } of ZONES) {

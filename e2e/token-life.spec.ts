@@ -8,7 +8,7 @@ test("rotating with an overlap shows the old secret's use, and can end it", asyn
   const old = await (await signIn("dev")).token("Rotating");
   await page.goto(`/tokens/${old.id}`);
   await button(page, "Rotate").click();
-  await expect(page.getByRole("alertdialog")).toContainText("whatever holds the old secret can no longer");
+  await expect(page.getByRole("alertdialog")).toContainText("anything that uses the old secret can no longer");
   await inspect(page, "token-rotate");
   await page.getByLabel("The old secret").selectOption("Works for 1 more hour");
   await button(page, "Rotate token").click();
@@ -99,7 +99,7 @@ test("a stranger revokes a leaked secret, and its history says so", async ({ pag
   const { id, token } = await (await signIn("dev")).token("Leaky");
   await page.context().clearCookies();
   await page.goto("/sign-in");
-  await page.getByRole("link", { name: "Revoke a leaked token" }).click();
+  await page.getByRole("link", { name: "Report a leaked token" }).click();
   await page.getByLabel("The secret").fill(token.slice(0, -1));
   await button(page, "Revoke it").click();
   await expect(page.getByText("cut off")).toBeVisible();

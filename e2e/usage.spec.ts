@@ -19,7 +19,7 @@ test("a script's denials are mended in one step, from its link", async ({ page, 
 
   await signIn("dev");
   await page.goto(link);
-  await expect(region(page, "What no permission can mend")).toContainText("is Maintainer, and this needs Owner");
+  await expect(region(page, "What a permission cannot fix")).toContainText("is Maintainer, and this needs Owner");
   await expect(region(page, "The smallest change")).toContainText("From 127.0.0.1");
   await inspect(page, "fix");
   await page.getByRole("checkbox", { name: "Label: Delete on acme/platform/api" }).uncheck();

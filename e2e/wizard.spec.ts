@@ -80,6 +80,8 @@ test("a step whose code cannot be fetched says so, creates nothing and loses not
   await page.goto("/tokens/new");
   await page.getByLabel("Name", { exact: true }).fill("Cut off");
   await page.route("**/_next/static/**", (route) => route.abort());
+  await button(page, "Paste your calls").click();
+  await expect(page.getByText("The paste panel did not load")).toBeVisible();
   await goOn(page, "Where may it act?");
   await pickPlace(page, "dev/notes");
   await goOn(page, "What may it do?");
@@ -90,7 +92,9 @@ test("a step whose code cannot be fetched says so, creates nothing and loses not
   await page.goForward();
 
   await page.unrouteAll();
-  await button(page, "Try again").click();
+  await button(page, "Try again").first().click();
+  await button(page, "Paste your calls").click();
+  await button(page, "Close").click();
   // A long category is drawn a few rows at a time, and must end up whole.
   const category = page.getByRole("button", { name: /^CI\/CD/ });
   await category.click();
@@ -148,7 +152,7 @@ test("the permissions step finds, explains and warns", async ({ page, signIn }) 
   );
   await search.fill("read_user");
   await expect(checkbox(page, "User: Read")).toHaveCount(0);
-  await expect(page.getByText(/Also matching.*User: Read \(user/)).toBeVisible();
+  await expect(page.getByText(/These match too.*User: Read \(user/)).toBeVisible();
 
   await search.fill("");
   await expect(page.getByRole("button", { name: /CI\/CD 1 of \d+/ })).toBeVisible();

@@ -11,7 +11,7 @@ export default function NotFound(): ReactNode {
       <div className="card">
         <EmptyState
           icon={SearchX}
-          title="Nothing that you can see is at this address"
+          title="This page does not exist, or you cannot see it"
           action={<ButtonLink href="/tokens">See your tokens</ButtonLink>}
         >
           The link may be mistyped, or lead to someone else's token or to a page for admins.

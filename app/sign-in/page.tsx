@@ -18,14 +18,16 @@ export default async function SignInPage(props: PageProps): Promise<ReactNode> {
   if ((await askApi("/session")).ok) redirect(next);
   const { state, sso } = await readApi<SetupView>("/setup");
   return (
-    <Doorway title="Sign in" lead="Accounts are made by an admin. Ask yours if you have none.">
+    <Doorway title="Sign in" lead="No account? Ask an admin to invite you.">
       {state !== "done" && (
-        <Notice title="This server has no admin yet">Open the set-up link that it printed when it started.</Notice>
+        <Notice title="This server has no admin yet">
+          Open the set-up link that it printed in the terminal when it started.
+        </Notice>
       )}
       {sso && <SsoSignIn name={sso} next={next} failure={query.get("sso")} />}
       <SignInForm next={next} />
       <Link href="/revoke" className="link self-center">
-        Revoke a leaked token
+        Report a leaked token
       </Link>
     </Doorway>
   );

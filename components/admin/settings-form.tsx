@@ -6,6 +6,7 @@ import { Button } from "@/components/ui/button";
 import { Choice } from "@/components/ui/choice";
 import { ConfirmedAction } from "@/components/ui/confirmed-action";
 import { Field } from "@/components/ui/field";
+import { SaveBar } from "@/components/ui/save-bar";
 import { Section } from "@/components/ui/section";
 import { say } from "@/components/words/say";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
@@ -107,10 +108,7 @@ export function SettingsForm({
           </div>
         </Section>
       )}
-      <div className="flex items-center justify-end gap-3">
-        <p role="status" className="text-muted">
-          {isChanged ? "Not saved yet" : saved !== first && "Saved"}
-        </p>
+      <SaveBar isChanged={isChanged} status={isChanged ? "Not saved yet" : saved !== first && "Saved"}>
         <ConfirmedAction
           trigger={
             <Button variant="primary" disabled={!isChanged}>
@@ -133,7 +131,7 @@ export function SettingsForm({
             </ul>
           )}
         </ConfirmedAction>
-      </div>
+      </SaveBar>
     </div>
   );
 }

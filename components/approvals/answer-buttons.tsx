@@ -58,7 +58,7 @@ export function ApproveButton({
   const [struck, setStruck] = useState(() => request.answer?.struck.filter((name) => titles.has(name)) ?? []);
   const [endsOn, setEndsOn] = useState(earlierEnd > today ? earlierEnd : "");
   const [comment, setComment] = useState("");
-  const label = less ? (request.state === "approved" ? "Change" : "Approve less") : "Approve";
+  const label = less ? (request.state === "approved" ? "Change" : "Approve in part") : "Approve";
   // An earlier end that is left alone is not sent: it may lie past the date of a token that was rotated since.
   const end = endsOn === earlierEnd ? {} : { expires_at: endsOn || null };
   return (

@@ -53,7 +53,7 @@ export function AskedGrant(props: Props): ReactNode {
             {destructive && <DestructiveBadge />}
             {forbidden.includes(name) && <Badge tone="warning">Forbidden here</Badge>}
             {isNew(name) && <Badge tone="accent">Wider than approved</Badge>}
-            {answer?.struck.includes(name) && <Badge tone="warning">Struck</Badge>}
+            {answer?.struck.includes(name) && <Badge tone="warning">Withheld</Badge>}
           </li>
         ))}
       </ul>

@@ -17,7 +17,7 @@ function whoText({ owner, bot, requested_by }: RequestView): string {
 }
 
 const BROKEN = {
-  max_lifetime_days: "It lives longer than the rules allow, so it stays stopped here even if you approve it.",
+  max_lifetime_days: "Its lifetime is longer than the rules allow, so it stays stopped here even if you approve it.",
   forbid_legacy: "Legacy tokens are forbidden here, so it stays stopped even if you approve it.",
 };
 
@@ -54,7 +54,7 @@ export function RequestCard(props: AnswerProps): ReactNode {
               Answered:
                 answer && `${relativeText(new Date(answer.at), new Date(now))}${answer.by ? `, by @${answer.by}` : ""}`,
               Comment: answer?.comment,
-              Struck: request.legacyScopes && listed(answer?.struck.filter((name) => titles.has(name)) ?? []),
+              Withheld: request.legacyScopes && listed(answer?.struck.filter((name) => titles.has(name)) ?? []),
               "End date": answer?.expires_at && dayText(answer.expires_at),
             }}
           />

@@ -4,7 +4,7 @@ import { Inbox, ShieldOff } from "lucide-react";
 import { useRouter } from "next/navigation";
 import { type ReactNode, useRef, useState } from "react";
 import { searchOf } from "@/components/data/search-of";
-import { treeText } from "@/components/rules/words";
+import { treeText, treeTitle } from "@/components/rules/words";
 import { ButtonLink } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/empty-state";
 import { LinkTabs } from "@/components/ui/link-tabs";
@@ -37,13 +37,13 @@ export function RequestList({ view, query }: { view: ApprovalsPageView; query: Q
   return (
     <div className="space-y-4">
       <h2 ref={heading} tabIndex={-1} className="font-semibold text-lg tracking-tight">
-        {tree.path ? `${tree.path} and all in it` : "The whole instance"}
+        {treeTitle(tree.path)}
       </h2>
       {view.required ? (
         <LinkTabs
           label="State"
           tabs={Object.entries(STATES).map(([state, { label }]) => ({
-            label,
+            label: state === query.state && view.total > 0 ? `${label} (${view.total.toLocaleString("en")})` : label,
             href: hrefOf({ ...query, state: stateIn(state), page: 1 }),
             current: state === query.state,
           }))}
@@ -70,12 +70,14 @@ export function RequestList({ view, query }: { view: ApprovalsPageView; query: Q
       {requests.map((request) => (
         <RequestCard key={request.fingerprint} request={request} path={tree.path} now={now} onChanged={onChanged} />
       ))}
-      <Pager
-        page={query.page}
-        perPage={view.perPage}
-        total={view.total}
-        onPage={(page) => router.push(hrefOf({ ...query, page }))}
-      />
+      <div className="card empty:hidden *:border-t-0">
+        <Pager
+          page={query.page}
+          perPage={view.perPage}
+          total={view.total}
+          onPage={(page) => router.push(hrefOf({ ...query, page }))}
+        />
+      </div>
     </div>
   );
 }

@@ -64,7 +64,8 @@ export function AuditEvent({ event }: { event: AuditEventJson }): ReactNode {
       </p>
       <div>
         <p>
-          <span className="font-semibold">{capitalized(say(action.replace(/[._]/g, " ")))}</span> {target.name}
+          <span className="font-semibold">{capitalized(say(action.replace(/[._]/g, " ")))}</span>
+          {target.name && ` · ${target.name}`}
         </p>
         <p className="font-mono text-muted text-xs">
           {action} · {say(target.type)} {target.type !== "instance" && target.id}

@@ -122,7 +122,7 @@ export function PastePanel({ pasted, onChange, bot, mayAdd, onUse, onClose }: Pa
                   {error && <RequestFailure title="The calls could not be worked out" error={error} retry={retry} />}
                   {!reading && <Forms />}
                   {data && reading && !error && <SuggestedScopes suggestion={data} reading={reading} ofBot={!!bot} />}
-                  <UnmatchedList title="Not matched, so not provided for" unmatched={unmatched} unit={unit} />
+                  <UnmatchedList title="Not matched, so left out" unmatched={unmatched} unit={unit} />
                 </section>
               </div>
             </div>

@@ -7,7 +7,10 @@ import type { TokenPageView } from "@/lib/api/pages/tokens";
 import { WOULD_THIS_WORK, WouldThisWork } from "./would-this-work";
 
 export function TryToken({ view: { token, examples, restrictions } }: { view: TokenPageView }): ReactNode {
-  const paths = [examples.allowed.path, examples.refused.path].filter((path) => !path.endsWith("/session"));
+  // An example with a body asks /check about an outside API, and is no call to try here.
+  const paths = [examples.allowed, examples.refused]
+    .filter(({ path, body }) => !body && !path.endsWith("/session"))
+    .map(({ path }) => path);
   return (
     <Section {...WOULD_THIS_WORK}>
       <div className="p-4">

@@ -12,7 +12,7 @@ import { useAnswer } from "./use-answer";
 
 export const WOULD_THIS_WORK = {
   title: "Would this work?",
-  lead: "Type a call to see each step of the real decision. The call is not run.",
+  lead: "Type a call to see whether it would be allowed, and why. The call is not run.",
 };
 
 interface Props {
@@ -63,7 +63,7 @@ export function WouldThisWork({ about, version, limitsAddresses, examples = [], 
           label="From the address"
           optional
           className="max-w-64"
-          placeholder="One that is allowed"
+          placeholder="Any allowed address"
           autoComplete="off"
           value={address}
           onChange={(event) => setAddress(event.target.value)}

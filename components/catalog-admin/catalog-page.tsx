@@ -76,7 +76,10 @@ export function CatalogPage({ first }: { first: CatalogStatusJson }): ReactNode 
           <div className="min-w-0 space-y-4">
             <Migrations migrations={data.migrations} />
             <Vanished version={version} />
-            <Section title="Problems" lead="The catalog loads with these, and grants no more for them.">
+            <Section
+              title="Problems"
+              lead="Warnings that do not stop the catalog from loading. None of them gives a token more access."
+            >
               {problems.length > 0 ? <ProblemList problems={problems} /> : <p className="p-4 text-muted">None.</p>}
             </Section>
           </div>

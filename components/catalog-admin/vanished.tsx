@@ -67,7 +67,7 @@ export function Vanished({ version }: { version: string }): ReactNode {
   return (
     <Section
       title="Vanished names"
-      lead="Tokens hold these, but the catalog lacks them. They grant nothing, until a permission takes the name again."
+      lead="Permissions that tokens still hold, but that are no longer in the catalog. They grant nothing unless the name comes back."
     >
       <div className="space-y-3 p-4">
         {error && <RequestFailure title="The names did not load" error={error} retry={refetch} />}

@@ -52,7 +52,7 @@ export function OperationList<T extends OperationView>({ operations, mark }: Pro
             <summary className="min-h-6 cursor-pointer space-x-2 pb-1 leading-6">
               <span className="font-medium">{title}</span>
               <span className="text-muted">{counted(own.length, "operation")}</span>
-              <Badge>Decided here, served elsewhere</Badge>
+              <Badge>Outside API</Badge>
             </summary>
             <Rows operations={own} mark={mark} />
           </details>

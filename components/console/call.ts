@@ -11,6 +11,8 @@ export interface Reply {
   readonly text: string;
   /** Why it, or a field in it, was refused. */
   readonly refusals: readonly string[];
+  /** The page that fixes the denial. */
+  readonly fixPath?: string;
 }
 
 const TELLING_HEADERS = ["X-Accepted-Permissions", "X-Token-Expires-At", "X-Total", "X-Next-Page", "Retry-After"];
@@ -84,5 +86,6 @@ export async function send({ method, path, body }: Call, secret: string): Promis
     ),
     text: text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}\n… cut off here` : text,
     refusals: refusalsIn(parsed, response.ok),
+    fixPath: response.ok ? undefined : String(parsed?.fix_url).match(/\/tokens\/\d+\/fix$/)?.[0],
   };
 }

@@ -55,7 +55,7 @@ export function AddMemberButton(props: Props): ReactNode {
       open={open}
       onOpenChange={setOpen}
       title={`Add a member to ${props.place.full_path}`}
-      lead="Their legacy tokens, and those for all their memberships, reach it at once."
+      lead="Their legacy tokens, and any that cover all their memberships, get access at once."
       trigger={
         <Button variant="primary">
           <UserPlus /> Add member

@@ -24,7 +24,7 @@ export function EditUserButton({ user }: { user: UserJson }): ReactNode {
       open={open}
       onOpenChange={setOpen}
       title={title}
-      lead="Changes hold from their next request."
+      lead="Changes apply from their next request."
       trigger={
         <Button size="small" aria-label={title}>
           Edit

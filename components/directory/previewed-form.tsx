@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
-import { requestJson } from "@/components/data/request";
+import { RequestError, requestJson } from "@/components/data/request";
 import { DialogForm } from "@/components/ui/dialog-form";
 import { plainError } from "@/components/ui/plain-error";
 import { RequestFailure } from "@/components/ui/request-failure";
@@ -16,6 +16,10 @@ interface Props<T> {
   /** The choices that make up the change. */
   readonly children?: ReactNode;
 }
+
+/** Asking again would get the same answer. */
+const isRefusal = (error: Error): boolean =>
+  error instanceof RequestError && error.status >= 400 && error.status < 500 && error.status !== 429;
 
 /** A change that can be confirmed only once its dry run is on the screen. */
 export function PreviewedForm<T>({ change, show, onDone, children, ...submit }: Props<T>): ReactNode {
@@ -45,7 +49,12 @@ export function PreviewedForm<T>({ change, show, onDone, children, ...submit }: 
             {isLoading && <p className="text-muted motion-safe:animate-pulse">Checking which tokens this affects…</p>}
             {data && !error && show(data)}
           </div>
-          {error && <RequestFailure title="This cannot be done" error={plainError(error)} retry={refetch} />}
+          {error &&
+            (isRefusal(error) ? (
+              <RequestFailure title="This cannot be done" error={plainError(error)} />
+            ) : (
+              <RequestFailure title="The change could not be checked" error={error} retry={refetch} />
+            ))}
         </>
       )}
     </DialogForm>

@@ -48,7 +48,7 @@ export function Additions({ view, ticked, onTicked, onAdded, onStale }: Props): 
   return (
     <Section
       title="The smallest change"
-      lead={`The token's scopes refused these calls. ${unchangeable ? "Someone who may change the token can" : "You can"} mend that here, and its secret stays the same.`}
+      lead={`The token's scopes refused these calls. ${unchangeable ? "Someone who may change the token can" : "You can"} fix that here, and its secret stays the same.`}
     >
       <ul className="divide-y">
         {additions.map((addition) => {
@@ -94,7 +94,7 @@ export function Additions({ view, ticked, onTicked, onAdded, onStale }: Props): 
         ) : (
           <div className="flex flex-wrap items-center justify-between gap-3">
             <p className="flex-1 basis-64 text-muted text-xs">
-              Whoever holds the secret can cause a denial. Untick any call that you do not know, and{" "}
+              Anyone with the secret could have made these calls. If you do not recognize one, untick it and{" "}
               <Link href={page} prefetch={false} className="link">
                 rotate the token
               </Link>

@@ -52,7 +52,7 @@ export function FixPage({ view: first }: { view: FixView }): ReactNode {
   });
   const keys = additions.map(keyOf);
   return (
-    <div className="mx-auto max-w-3xl">
+    <div className="max-w-3xl">
       <PageHeader
         title="Fix denied calls"
         parent={{ href: `/tokens/${token.id}`, label: token.name }}
@@ -81,7 +81,7 @@ export function FixPage({ view: first }: { view: FixView }): ReactNode {
         )}
         {obstacles.length > 0 && <Obstacles view={view} />}
         {mended.shown.length > 0 && (
-          <Section title="These pass now" lead="They were denied, and the real decision allows them today.">
+          <Section title="These pass now" lead="They were denied earlier, and would be allowed now.">
             <div className="p-4">
               <CallList calls={mended} now={now} />
             </div>

@@ -9,7 +9,7 @@ import { explain } from "./words";
 
 export function Obstacles({ view: { token, obstacles, moreObstacles, now } }: { view: FixView }): ReactNode {
   return (
-    <Section title="What no permission can mend" lead="Adding to the token would not let these calls pass.">
+    <Section title="What a permission cannot fix" lead="Adding to the token would not let these calls pass.">
       <ul className="divide-y">
         {obstacles.map((obstacle) => {
           const { check, what, who, link } = explain(obstacle, token);
@@ -22,7 +22,7 @@ export function Obstacles({ view: { token, obstacles, moreObstacles, now } }: { 
                     <Badge tone="warning">Failed: {check}</Badge>
                   </p>
                   <p className="mt-0.5">
-                    <span className="text-muted">Who can mend it:</span> {who}
+                    <span className="text-muted">Who can fix it:</span> {who}
                   </p>
                 </div>
                 {link && (

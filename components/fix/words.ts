@@ -54,7 +54,7 @@ function ruleExplanation(name: RuleName, of: RuleOwner, page: string): Explanati
     case "approval_ended":
       return approval(`Its approval in ${tree} has ended`);
     case "permission_struck":
-      return approval(`A reviewer struck this permission in ${tree}`);
+      return approval(`A reviewer withheld this permission in ${tree}`);
   }
 }
 
@@ -145,7 +145,7 @@ export function explain({ reason, rule, role }: ObstacleView, { id, ofBot, state
       return {
         check: "Scopes",
         what: "No permission that this token could hold allows this",
-        who: "Whoever keeps the catalog, or another kind of token.",
+        who: "Whoever maintains the permission catalog. Or use another kind of token.",
       };
     default:
       return {

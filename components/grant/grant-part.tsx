@@ -57,7 +57,7 @@ interface Props {
 /** Some places, beside what a token holds there. */
 export function GrantPart({ part, noteOn, belowPlaces, belowPermissions }: Props): ReactNode {
   return (
-    <div className="grid gap-x-6 gap-y-3 p-4 sm:grid-cols-2">
+    <div className="grid gap-x-6 gap-y-3 p-4 sm:grid-cols-[minmax(0,2fr)_minmax(0,3fr)]">
       <div className="min-w-0 space-y-1 pt-0.5">
         <Where part={part} />
         {belowPlaces}

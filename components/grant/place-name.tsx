@@ -8,7 +8,7 @@ export function PlaceName({ place }: { place: PlaceView }): ReactNode {
     <span className="inline-flex min-w-0 items-center gap-1.5">
       <Icon className="text-muted" />
       <span className="min-w-0 font-medium">{place.fullPath}</span>
-      {place.type === "group" && <span className="shrink-0 text-muted text-xs">and all in it</span>}
+      {place.type === "group" && <span className="shrink-0 text-muted text-xs">and everything in it</span>}
     </span>
   );
 }

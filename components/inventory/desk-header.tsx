@@ -20,7 +20,7 @@ export function DeskHeader({
   children?: ReactNode;
 }): ReactNode {
   const lead = group
-    ? say`Tokens that touch ${group.path}. Only the part of each that lies in this group is shown.`
+    ? say`Tokens with access to ${group.path}. Their access outside this group is not shown.`
     : "Every token on this server.";
   return (
     <>
@@ -30,14 +30,17 @@ export function DeskHeader({
         </ButtonLink>
         {children}
       </PageHeader>
-      <LinkTabs
-        label="Review"
-        tabs={Object.entries(REVIEW_PAGES).map(([path, label]) => ({
-          href: path + searchOf({ group_id: group?.path ?? "" }),
-          label,
-          current: path === page,
-        }))}
-      />
+      {/* The side navigation has the same links, but these keep the chosen place. */}
+      {group && (
+        <LinkTabs
+          label="Review"
+          tabs={Object.entries(REVIEW_PAGES).map(([path, label]) => ({
+            href: path + searchOf({ group_id: group.path }),
+            label,
+            current: path === page,
+          }))}
+        />
+      )}
     </>
   );
 }

@@ -9,7 +9,7 @@ import { Select } from "@/components/ui/select";
 import { SelectField } from "@/components/ui/select-field";
 import { sayEach } from "@/components/words/say";
 import type { Change, Query } from "./query";
-import { BREADTH_TITLES, FINDING_TITLES, KIND_TITLES } from "./words";
+import { BREADTH_TITLES, FINDING_TITLES, KIND_TITLES, REASON_TITLES } from "./words";
 
 const STATES = {
   live: "Active or paused",
@@ -25,16 +25,16 @@ type Filter = readonly [name: keyof Query, label: string, input: "text" | "date"
 const MORE: readonly Filter[] = [
   ["owner", "Owner's username", "text"],
   ["kind", "Kind", KIND_TITLES],
-  ["granular", "Grant", { true: "Fine-grained", false: "Legacy" }],
+  ["granular", "Scopes", { true: "Fine-grained", false: "Legacy" }],
   ["breadth", "Breadth", BREADTH_TITLES],
   ["expires_after", "Expires on or after", "date"],
   ["expires_before", "Expires before", "date"],
   ["last_used_after", "Used since", "date"],
   ["last_used_before", "Not used since", "date"],
-  ["attention", "Attention", { true: "Needs attention", false: "Needs none" }],
+  ["attention", "Attention", { true: "Needs attention", false: "Needs no attention" }],
   ["finding", "Finding", FINDING_TITLES],
   ["denied_on", "Denied a call on", "date"],
-  ["denial_reason", "Denied with the reason", "text"],
+  ["denial_reason", "Reason for denial", REASON_TITLES],
 ];
 
 export function Filters({ query, change }: { query: Query; change: Change }): ReactNode {

@@ -90,7 +90,7 @@ export function Question({ desk, query, change }: { desk: Desk; query: Query; ch
         </div>
       ) : (
         <p className="text-muted text-xs">
-          {say("Name a place to count parent groups, all memberships, legacy scopes and each owner's role there.")}
+          {say("Enter a path to find every token that really works there, however it got its access.")}
         </p>
       )}
     </form>

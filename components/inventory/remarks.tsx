@@ -16,7 +16,7 @@ interface Props {
 }
 
 const LAPSES = {
-  widened: "It has widened since.",
+  widened: "It has gained access since.",
   due: "That review has run out.",
   new_finding: "It has a new finding since.",
 };
@@ -57,9 +57,9 @@ export function Remarks({ token, desk, onChanged }: Props): ReactNode {
     <ul className="mt-2 space-y-1 text-xs *:flex *:items-baseline *:gap-1.5 [&_svg]:translate-y-1">
       {stops.map((stop) => (
         <li key={`${stop.kind} ${stop.group?.id} ${stop.why}`}>
-          <Ban className="text-accent" />
+          <Ban className="text-muted" />
           <p>
-            <span className="font-medium text-accent">{stopTitle(stop)}.</span> {stop.why}
+            <span className="font-medium">{stopTitle(stop)}.</span> {stop.why}
             {stop.kind === "shut_out" && stop.group && mayReadmit(stop.group.path) && (
               <Readmit token={token} group={stop.group} onChanged={onChanged} />
             )}

@@ -58,7 +58,7 @@ export function Row({ token, desk, asked, chosen, onChoose, onChanged }: Props):
         </p>
         <p>{who.filter(Boolean).join(" · ")}</p>
         <p className="text-muted text-xs">
-          {say(KIND_TITLES[kind])} {token.id}
+          {say(KIND_TITLES[kind])} #{token.id}
           {!desk.group && (
             <Link
               href={`/admin/audit?token_id=${token.id}`}

@@ -1,4 +1,4 @@
-import { capitalized } from "@/components/words/phrases";
+import { OUTCOME_TITLES } from "@/components/usage/words";
 import type { InventoryToken } from "@/lib/api/review/inventory-json";
 import type { FindingKind, TokenBreadth } from "@/lib/review/options";
 import { UNUSED_DAYS } from "@/lib/tokens/limits";
@@ -12,7 +12,7 @@ export const FINDING_TITLES: Record<FindingKind, string> = {
 };
 
 export const BREADTH_TITLES: Record<TokenBreadth, string> = {
-  everything: "Legacy, full access",
+  everything: "Legacy full access",
   legacy: "Other legacy scopes",
   instance: "The instance",
   all_memberships: "All memberships",
@@ -43,5 +43,6 @@ export function stopTitle({ kind, group }: InventoryToken["stops"][number]): str
   }[kind];
 }
 
-export const reasonTitle = (reason: string): string =>
-  capitalized(reason.replaceAll("_", " ")).replace(/^Ip /, "Address ");
+export const REASON_TITLES: Readonly<Record<string, string>> = Object.fromEntries(
+  Object.entries(OUTCOME_TITLES).filter(([outcome]) => outcome !== "allowed"),
+);

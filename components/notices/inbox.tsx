@@ -88,7 +88,7 @@ export function Inbox({ first }: { first: InboxPage }): ReactNode {
   const goTo = (target: number): void => setUrlSearch(searchOf({ page: target }, { page: 1 }), "push");
   return (
     <>
-      <PageHeader title="Notices" lead="Expiries ahead, approvals, and what others did to your tokens.">
+      <PageHeader title="Notices" lead="Upcoming expiries, approvals, and what others did to your tokens.">
         {data.notices.some(({ read }) => !read) && (
           <Button variant="primary" busy={marking.isPending} onClick={() => marking.mutate()}>
             <CheckCheck /> Mark as read

@@ -29,7 +29,7 @@ export function AttentionList({
       onChanged={() => router.refresh()}
       empty={
         <EmptyState icon={CircleCheck} title="Nothing needs attention">
-          A token appears here when it has a finding, or widens after its review.
+          A token appears here when it is very broad, unused or outdated, or gains access after its review.
         </EmptyState>
       }
     />

@@ -3,7 +3,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { DeskHeader } from "@/components/inventory/desk-header";
 import { inventoryLink, type Query } from "@/components/inventory/query";
-import { BREADTH_TITLES, FINDING_TITLES, reasonTitle } from "@/components/inventory/words";
+import { BREADTH_TITLES, FINDING_TITLES, REASON_TITLES } from "@/components/inventory/words";
 import { ButtonLink } from "@/components/ui/button";
 import { Section } from "@/components/ui/section";
 import { counted } from "@/components/words/phrases";
@@ -40,10 +40,34 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
         </ButtonLink>
       </DeskHeader>
       <div className="space-y-4">
+        <h2 className="mb-2 font-semibold">
+          {needs_attention === 0
+            ? "No token needs"
+            : `${counted(needs_attention, "token")} ${needs_attention === 1 ? "needs" : "need"}`}{" "}
+          attention
+        </h2>
+        <ul aria-label="Findings" className="flex flex-wrap gap-2 sm:gap-3">
+          {findings.map(({ finding, count }) => (
+            <li key={finding} className="flex-1 basis-32">
+              <Link
+                href={link({ attention: "true", finding })}
+                prefetch={false}
+                className="card block h-full px-4 py-3 hover:border-edge"
+              >
+                <span
+                  className={`block font-semibold text-2xl tabular-nums ${count > 0 ? "text-warning" : "text-muted"}`}
+                >
+                  {count.toLocaleString("en")}
+                </span>{" "}
+                {FINDING_TITLES[finding]}
+              </Link>
+            </li>
+          ))}
+        </ul>
         <div className="grid gap-4 lg:grid-cols-2">
           <Section
             title="Tokens by breadth"
-            lead={`${counted(live, "live token")}, each under the widest thing that it holds.`}
+            lead={`${counted(live, "live token")}, each counted by its widest access.`}
           >
             <Bars
               label="Tokens by breadth"
@@ -57,7 +81,7 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
             />
           </Section>
           <Section
-            title="Expiries ahead"
+            title="Upcoming expiries"
             lead={`${counted(sum(expiries), "token")} in the next ${EXPIRY_WEEKS} weeks, by week.`}
           >
             <Columns
@@ -95,7 +119,7 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
               <Bars
                 label="Denials by reason"
                 data={denial_reasons.map(({ reason, count }) => ({
-                  label: reasonTitle(reason),
+                  label: REASON_TITLES[reason] ?? reason,
                   count,
                   href: link({ denial_reason: reason, state: "all" }),
                 }))}
@@ -104,24 +128,6 @@ export function OverviewPage({ desk, overview, attention }: Props): ReactNode {
           )}
         </Section>
         <Section title="Needs attention" lead="Select tokens to end their access, or to mark them as reviewed.">
-          <ul aria-label="Findings" className="flex flex-wrap gap-2 border-b p-4">
-            {findings.map(({ finding, count }) => (
-              <li key={finding} className="flex-1 basis-32">
-                <Link
-                  href={link({ attention: "true", finding })}
-                  prefetch={false}
-                  className="card block h-full px-3 py-2 hover:border-edge"
-                >
-                  <span
-                    className={`block font-semibold text-xl tabular-nums ${count > 0 ? "text-warning" : "text-muted"}`}
-                  >
-                    {count.toLocaleString("en")}
-                  </span>{" "}
-                  {FINDING_TITLES[finding]}
-                </Link>
-              </li>
-            ))}
-          </ul>
           <AttentionList desk={desk} tokens={attention} total={needs_attention} />
           {needs_attention > attention.length && (
             <p className="border-t px-4 py-3">

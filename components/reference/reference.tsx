@@ -17,7 +17,7 @@ import { BOUNDARY_TYPES } from "@/lib/catalog/types";
 import { ResourceEntry } from "./resource-entry";
 
 const BOUNDARIES = { "": "Any boundary", project: "Project", group: "Group", user: "User", instance: "Instance" };
-const UNLOCKING = { "": "All permissions", "1": "Served here", outside: "Decided here, served elsewhere" };
+const UNLOCKING = { "": "All permissions", "1": "For this server's API", outside: "For an outside API" };
 
 export function Reference({ catalog }: { catalog: CatalogView }): ReactNode {
   const params = useUrlSearch();

@@ -10,7 +10,7 @@ import { problemsOf, type RulesDraft } from "./rules-draft";
 const USUAL_NOTICE_DAYS = 30;
 
 const LEGACY = [
-  ["allowed", "Allowed", "They reach all that their owner does."],
+  ["allowed", "Allowed", "They work wherever their owner has access."],
   ["from", "Forbidden from a date", "Gives people time to switch."],
   ["forbidden", "Forbidden now", "Only fine-grained tokens work."],
 ] as const;
@@ -52,7 +52,7 @@ export function RuleFields({ view: { tree, reviewerCount, now }, draft, set }: P
             {draft.approval && (
               <Choice
                 type="checkbox"
-                label={`A sole ${sole} may approve their own`}
+                label={`A sole ${sole} may approve their own tokens`}
                 hint={`Only while there is no other ${sole}.`}
                 checked={draft.soleOwner}
                 onChange={(event) => set({ soleOwner: event.target.checked })}

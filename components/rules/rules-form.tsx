@@ -7,8 +7,9 @@ import { useDebounced } from "@/components/data/use-debounced";
 import { Button } from "@/components/ui/button";
 import { ConfirmedAction } from "@/components/ui/confirmed-action";
 import { Notice } from "@/components/ui/notice";
+import { SaveBar } from "@/components/ui/save-bar";
 import { Section } from "@/components/ui/section";
-import { listed } from "@/components/words/phrases";
+import { counted, listed } from "@/components/words/phrases";
 import type { CatalogView } from "@/lib/api/pages/catalog-view";
 import type { RulesPageView } from "@/lib/api/pages/rules";
 import type { RulesJson } from "@/lib/api/rules/rule-routes";
@@ -16,7 +17,7 @@ import { ForbiddenPicker } from "./forbidden-picker";
 import { affectedText, Preview, useAffected } from "./preview";
 import { RuleFields } from "./rule-fields";
 import { changesOf, draftOf, problemsOf, type RulesDraft } from "./rules-draft";
-import { ruleSentences, titlesFrom, treeText } from "./words";
+import { ruleSentences, titlesFrom, treeText, treeTitle } from "./words";
 
 const NAMES_SHOWN = 5;
 
@@ -40,6 +41,7 @@ export function RulesForm({ view, catalog }: { view: RulesPageView; catalog: Cat
   const affected = wanted !== null && wanted === previewed ? data : undefined;
   const names = affected?.tokens.slice(0, NAMES_SHOWN).map(({ name }) => `“${name}”`) ?? [];
   const rest = (affected?.total ?? 0) - names.length;
+  const unsaved = affected?.total ? `Not saved yet. It affects ${counted(affected.total, "token")}.` : "Not saved yet";
 
   function onSaved(rules: RulesJson): void {
     setSaved(rules);
@@ -50,18 +52,16 @@ export function RulesForm({ view, catalog }: { view: RulesPageView; catalog: Cat
 
   return (
     <div className="space-y-4">
-      <h2 className="font-semibold text-lg tracking-tight">
-        {tree.path ? `${tree.path} and all in it` : "The whole instance"}
-      </h2>
+      <h2 className="font-semibold text-lg tracking-tight">{treeTitle(tree.path)}</h2>
       {instanceRules && (
-        <Notice title="The instance's rules hold here as well">
+        <Notice title="The instance's rules apply here as well">
           {ruleSentences(instanceRules, titleOf).join(" ")}
         </Notice>
       )}
       <RuleFields view={view} draft={draft} set={set} />
       <Section
         title="Forbidden permissions"
-        lead="No token can use these, whatever it holds. It keeps its other permissions."
+        lead="No token can use these here, even if it holds them. Its other permissions keep working."
       >
         <ForbiddenPicker
           catalog={catalog}
@@ -71,10 +71,7 @@ export function RulesForm({ view, catalog }: { view: RulesPageView; catalog: Cat
         />
       </Section>
       {wanted && previewed && <Preview key={previewed} url={previewed} titleOf={titleOf} now={now} />}
-      <div className="flex items-center justify-end gap-3">
-        <p role="status" className="text-muted">
-          {isChanged ? "Not saved yet" : justSaved && "Saved"}
-        </p>
+      <SaveBar isChanged={isChanged} status={isChanged ? unsaved : justSaved && "Saved"}>
         {isChanged && <Button onClick={() => setDraft(draftOf(saved))}>Discard</Button>}
         <ConfirmedAction
           trigger={
@@ -92,7 +89,7 @@ export function RulesForm({ view, catalog }: { view: RulesPageView; catalog: Cat
           <p>{affectedText(affected?.total ?? 0)}</p>
           {names.length > 0 && <p className="text-muted">{listed(rest > 0 ? [...names, `${rest} more`] : names)}.</p>}
         </ConfirmedAction>
-      </div>
+      </SaveBar>
     </div>
   );
 }

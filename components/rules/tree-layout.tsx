@@ -18,9 +18,11 @@ interface Props {
 /** The instance and the visitor's groups, beside what the page shows of the chosen one. */
 export function TreeLayout({ page, view: { trees, more, tree }, search, children }: Props): ReactNode {
   if (trees.length === 1 && !search) return <div className="max-w-4xl">{children}</div>;
+  // With many groups, the chosen one may not be among those sent.
+  const listed = search || trees.some(({ id }) => id === tree.id) ? trees : [tree, ...trees];
   return (
     <div className="grid items-start gap-4 lg:grid-cols-[15rem_minmax(0,1fr)]">
-      <nav aria-label={say("Instance and groups")} className="card space-y-1.5 p-1.5">
+      <nav aria-label={say("Instance and groups")} className="card min-w-0 space-y-1.5 p-1.5 lg:sticky lg:top-8">
         {(more || search) && (
           <Form action={page}>
             <input type="hidden" name="tree" value={treeKey(tree)} />
@@ -35,8 +37,8 @@ export function TreeLayout({ page, view: { trees, more, tree }, search, children
             />
           </Form>
         )}
-        <ul className="max-h-52 space-y-0.5 overflow-y-auto lg:max-h-[70vh]">
-          {trees.map((each) => (
+        <ul className="max-h-33 space-y-0.5 overflow-y-auto lg:max-h-[60vh]">
+          {listed.map((each) => (
             <li key={treeKey(each)}>
               <Link
                 href={page + searchOf({ tree: treeKey(each), search })}
@@ -51,7 +53,7 @@ export function TreeLayout({ page, view: { trees, more, tree }, search, children
             </li>
           ))}
         </ul>
-        {more && <p className="px-2.5 pb-1 text-muted text-xs">There are more. Search for one by its path.</p>}
+        {more && <p className="border-t px-2.5 pt-2 pb-1 text-muted text-xs">Search to find the rest.</p>}
         {search && trees.every(({ path }) => !path) && (
           <p className="px-2.5 pb-1 text-muted text-xs">{say("No group matches.")}</p>
         )}

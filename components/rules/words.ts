@@ -28,3 +28,5 @@ export function ruleSentences(rules: RulesJson, titleOf: TitleOf): string[] {
     forbidden.length > 0 && `No token may use ${listedBriefly(forbidden.map(titleOf), 5)}.`,
   ].filter((sentence) => typeof sentence === "string");
 }
+
+export const treeTitle = (path: string | null): string => (path ? `Everything in ${path}` : "The whole instance");

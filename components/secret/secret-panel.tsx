@@ -52,7 +52,7 @@ export function SecretPanel({
         <h2 ref={heading} tabIndex={-1} className="flex items-center gap-2 font-semibold text-lg tracking-tight">
           <CircleCheck className="size-5 text-success" /> {title}
         </h2>
-        <p>Copy its secret now. It is shown only here, and only a digest of it is stored.</p>
+        <p>Copy its secret now. It is not stored, so it cannot be shown again.</p>
         <div data-testid="secret" className="flex flex-wrap items-start gap-2 *:first:basis-72">
           <CodeBlock>{shown}</CodeBlock>
           <Button onClick={() => setRevealed(!revealed)}>

@@ -1,6 +1,6 @@
 import { searchOf } from "@/components/data/search-of";
 
-export const SPANS = { "": "The whole log", "7": "Last 7 days", "30": "Last 30 days" };
+export const SPANS = { "": "All logged calls", "7": "Last 7 days", "30": "Last 30 days" };
 
 /** What the owner has chosen on the page. It lives in the URL. */
 export interface Choices {

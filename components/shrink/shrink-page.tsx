@@ -30,7 +30,7 @@ function whyNoProposal({ unscoped: { calls, sudo } }: ShrinkView): string {
   if (sudo > 0)
     return `It made ${counted(sudo, "call")} with sudo, which no fine-grained token can do, and none that one could take over.`;
   if (calls > 0)
-    return `None of its ${counted(calls, "call")} in this period rested on its grant: what is public needs no scope.`;
+    return `None of its ${counted(calls, "call")} in this period needed a permission: they read only what is public.`;
   return "No allowed call is logged in this period. That does not mean that it needs nothing: come back once it has done its work.";
 }
 
@@ -96,7 +96,7 @@ export function ShrinkPage({ first }: Props): ReactNode {
           </OutcomeBanner>
         )}
         <p>
-          Judged by every call since{" "}
+          Based on every call since{" "}
           <span className="font-medium">
             <Instant at={period.since} />
           </span>{" "}

@@ -13,7 +13,7 @@ export function Calls({ view: { token, calls, restrictions } }: { view: TokenPag
   return (
     <Section
       title={token.state === "active" ? "What it can call" : "What it could call"}
-      lead={`Worked out by the decision that guards the API, with ${token.bot ? "the bot's role as it is" : "your roles as they are"} now. ${restricted ? "Where a notice above applies, it can call less. " : ""}This server's own paths are below /api/v4.`}
+      lead={`Checked as a real call would be, with ${token.bot ? "the bot's role as it is" : "your roles as they are"} now. ${restricted ? "Where a notice above applies, it can call less. " : ""}Paths start at /api/v4 unless shown otherwise.`}
     >
       <div className="divide-y">
         {lists.map((where, i) => (

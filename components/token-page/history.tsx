@@ -31,7 +31,7 @@ const CAUSES: Record<string, string> = {
 };
 
 const TITLES: Record<string, string> = {
-  "token.approval_requested": "Approval asked for",
+  "token.approval_requested": "Approval requested",
   "token.shrink_proposed": "Shrinking proposed",
   "token.approved": "Approved",
   "token.denied": "Approval denied",

@@ -26,7 +26,9 @@ function expiryOptions({ token, now, maxLifetimeDays, restrictions }: TokenPageV
     .filter((days) => days <= maxLifetimeDays)
     .map((days): [string, string] => [inDays(days), `In ${days} days, ${dayText(inDays(days))}`]);
   const unchanged: [string, string][] =
-    token.expiresOn <= inDays(maxLifetimeDays) ? [[token.expiresOn, `As now, ${dayText(token.expiresOn)}`]] : [];
+    token.expiresOn <= inDays(maxLifetimeDays)
+      ? [[token.expiresOn, `On the same date, ${dayText(token.expiresOn)}`]]
+      : [];
   return [...unchanged, ...lifetimes].filter(([day], i, all) => all.findIndex(([other]) => other === day) === i);
 }
 

@@ -104,29 +104,32 @@ export function TokenPage({ view: first }: { view: TokenPageView }): ReactNode {
         {error && <RequestFailure title="This page may be out of date" error={error} retry={refetch} />}
         {token.state !== "active" && (
           <Notice title={`This token is ${token.state}`}>
-            Every call with it gets 401
+            Every call with it is refused (401)
             {isAlive(token) ? " until it is resumed." : ". For the same access, duplicate it."}
           </Notice>
         )}
         <RevocationReason events={view.history} />
         {view.switchedOff && isAlive(token) && (
           <Notice tone="warning" title="Fine-grained tokens are switched off">
-            Every call with it gets 403 until an admin switches them on for its owner.
+            Every call with it is refused (403) until an admin switches them on for its owner.
           </Notice>
         )}
         <RestrictionNotices view={view} onChanged={refetch} />
         {view.overlaps.map((overlap) => (
           <OverlapNotice key={overlap.id} overlap={overlap} now={now} onEnded={refetch} />
         ))}
-        <div className="grid items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem]">
-          <div className="space-y-4">
+        {/* In one column, the facts come before the long lists. */}
+        <div className="grid grid-cols-1 items-start gap-4 lg:grid-cols-[minmax(0,1fr)_21rem] max-lg:*:contents">
+          <div className="grid grid-cols-1 gap-4">
             <Grant token={token} />
             <UsageSection token={token} />
             <TryToken view={view} />
             <Calls view={view} />
           </div>
-          <div className="space-y-4">
-            <TokenFacts view={view} />
+          <div className="grid grid-cols-1 gap-4">
+            <div className="max-lg:order-first">
+              <TokenFacts view={view} />
+            </div>
             <History events={view.history} />
           </div>
         </div>

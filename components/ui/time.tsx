@@ -5,9 +5,10 @@ import { useInBrowser } from "@/components/data/use-in-browser";
 import { dayText, instantText, relativeText } from "@/components/words/time";
 import { startOf } from "@/lib/tokens/days";
 
-/** The exact instant, in the viewer's time zone once that is known. */
-export function Instant({ at }: { at: string }): ReactNode {
-  return <time dateTime={at}>{instantText(new Date(at), useInBrowser() ? undefined : "UTC")}</time>;
+/** The exact instant, in the viewer's time zone once that is known. Its date is left out if that is the `day` beside it. */
+export function Instant({ at, day }: { at: string; day?: string }): ReactNode {
+  const text = instantText(new Date(at), useInBrowser() ? undefined : "UTC");
+  return <time dateTime={at}>{day ? text.replace(`${dayText(day)},`, "at") : text}</time>;
 }
 
 export function Moment({ verb, at, now }: { verb?: string; at: string; now: string }): ReactNode {
@@ -31,7 +32,7 @@ export function Expiry({ day, now }: { day: string; now: string }): ReactNode {
         {dayText(day)} <span className="whitespace-nowrap text-muted">· {relativeText(instant, new Date(now))}</span>
       </span>
       <span className="block text-muted text-xs">
-        <Instant at={instant.toISOString()} />
+        <Instant at={instant.toISOString()} day={day} />
       </span>
     </>
   );

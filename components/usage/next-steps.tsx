@@ -35,7 +35,7 @@ function shrinkText({ legacyScopes }: TokenView, { surplus, canUndo }: UsageView
   if (surplus.unused > 0) return `It holds ${counted(surplus.unused, "permission")} that it has not used.`;
   return surplus.shrinkable
     ? "It holds permissions in places where it has not used them."
-    : "It uses all that it holds.";
+    : "It uses every permission that it holds.";
 }
 
 /** What the log suggests doing with a live token. */
@@ -50,11 +50,11 @@ export function NextSteps({ token, usage }: { token: TokenView; usage: UsageView
           tone="warning"
           text={
             additions > 0
-              ? `Recent calls were denied for want of ${counted(additions, noun)}.`
+              ? `Recent calls were denied because it lacks ${counted(additions, noun)}.`
               : "Recent calls were denied, for reasons other than its scopes."
           }
           href={`/tokens/${token.id}/fix`}
-          action="Review denials"
+          action="Fix denied calls"
         />
       )}
       <StepRow
@@ -62,7 +62,7 @@ export function NextSteps({ token, usage }: { token: TokenView; usage: UsageView
         tone={usage.surplus?.shrinkable ? "accent" : "neutral"}
         text={shrinkText(token, usage)}
         href={`/tokens/${token.id}/shrink`}
-        action="Shrink to fit"
+        action={usage.surplus?.shrinkable ? "Shrink to fit" : "See details"}
       />
     </ul>
   );

@@ -17,7 +17,7 @@ export const OUTCOME_TITLES: Record<Outcome, string> = {
   undeclared_operation: "Undeclared operation",
   not_found: "Not found",
   policy_violation: "Against a rule",
-  pending_approval: "Waits for approval",
+  pending_approval: "Waiting for approval",
   outside_boundary: "Outside its scopes",
   missing_permission: "Missing permission",
   role_too_low: "Role too low",

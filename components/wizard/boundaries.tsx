@@ -103,7 +103,7 @@ export function Boundaries(props: StepProps): ReactNode {
         </Button>
       </div>
       <fieldset>
-        <legend className="mb-1.5 font-medium">Other boundaries</legend>
+        <legend className="mb-1.5 font-medium">Other access</legend>
         <div className="grid gap-2 sm:grid-cols-2">
           {(["user", "instance"] as const)
             .filter((access) => access === "user" || !draft.bot || has(access))

@@ -17,7 +17,7 @@ export function DetailsStep(props: StepProps): ReactNode {
     <>
       <Field
         label="Name"
-        hint="Say what will hold it, such as “Deploy bot”."
+        hint="Name it after what will use it, such as “Deploy bot”."
         autoComplete="off"
         value={draft.name}
         error={errorOf(problems, "name")}

@@ -100,7 +100,7 @@ export function PermissionPicker({
         ))}
       {elsewhere.length > 0 && (
         <p className="text-muted text-xs">
-          Also matching, for a boundary that you can add under Access:{" "}
+          These match too, but need another choice under Access:{" "}
           {listedBriefly(
             elsewhere.map(({ title, boundaries }, i) =>
               // The rest are only counted, and may be thousands.

@@ -49,7 +49,8 @@ const same = (a: Draft, b: Draft): boolean => JSON.stringify(a) === JSON.stringi
 function opening(key: string, setting: Setting, blank: Draft, prefill: Prefill | null): State {
   const before = stored(key) ?? { draft: blank };
   const { draft, dropped } = withoutMisfits((prefill ?? before).draft, setting);
-  const flags = dropped.length > 0 ? [`Left out, as unknown or not on offer here: ${listed(dropped)}.`] : [];
+  const flags =
+    dropped.length > 0 ? [`Left out, because they are unknown or not available here: ${listed(dropped)}.`] : [];
   if (prefill)
     return {
       draft,

@@ -72,7 +72,7 @@ function ruleStops(
   if (state === "denied") stops.push(stop("approval_denied", earlier));
   if (state === "ended") stops.push(stop("rule", "Its approval has ended."));
   if (state === "approved" && beyond?.names.length)
-    stops.push(stop("rule", `A reviewer struck ${titles(beyond.names)}.`));
+    stops.push(stop("rule", `A reviewer withheld ${titles(beyond.names)}.`));
   return stops;
 }
 

@@ -16,7 +16,7 @@ export default async function AccountPage(): Promise<ReactNode> {
     <>
       <PageHeader title="Account" />
       <div className="grid items-start gap-4 lg:grid-cols-2">
-        <Section title="Profile" lead="An admin can change your name and address.">
+        <Section title="Profile" lead="An admin can change your name and email.">
           <Facts
             facts={{ Name: user.name, Username: user.username, Email: user.email, "Sign-in": signInMethods(user) }}
           />

@@ -22,7 +22,10 @@ export default async function ApprovalsPage(props: PageProps): Promise<ReactNode
   if (page > 1 && view.requests.length === 0) redirect(`/admin/approvals${searchOf({ ...shown, page: "" })}`);
   return (
     <>
-      <PageHeader title="Approvals" lead="A token that waits is refused here, and works elsewhere." />
+      <PageHeader
+        title="Approvals"
+        lead="Where the rules require approval, a token's calls are refused until someone approves it."
+      />
       <TreeLayout page="/admin/approvals" view={view} search={query.search}>
         <RequestList key={`${shown.tree} ${shown.state}`} view={view} query={shown} />
       </TreeLayout>

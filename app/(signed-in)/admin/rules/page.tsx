@@ -18,7 +18,7 @@ export default async function RulesPage(props: PageProps): Promise<ReactNode> {
   const catalog = await readApi<CatalogView>("/pages/catalog");
   return (
     <>
-      <PageHeader title="Rules" lead="They hold from a token's next call, however old it is and however it gets in." />
+      <PageHeader title="Rules" lead="Limits on tokens. They apply from the next call, to existing tokens too." />
       <TreeLayout page="/admin/rules" view={view} search={query.search}>
         <RulesForm key={treeKey(view.tree)} view={view} catalog={catalog} />
       </TreeLayout>

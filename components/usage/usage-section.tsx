@@ -66,9 +66,7 @@ export function UsageSection({ token }: { token: TokenView }): ReactNode {
         </div>
       )}
       {data && <Body token={token} usage={data} />}
-      {!data && !error && (
-        <p className="px-4 py-8 text-center text-muted motion-safe:animate-pulse">Reading its log…</p>
-      )}
+      {!data && !error && <p className="px-4 py-8 text-center text-muted">Reading its log…</p>}
     </section>
   );
 }

@@ -1,7 +1,7 @@
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import ts from "typescript";
 import { expect, test } from "vitest";
 import { PACKAGE_ROOT } from "@/lib/files/package-root";
 
@@ -48,9 +48,15 @@ function compile(source) {
   };
   try {
     writeFileSync(join(folder, "routes.ts"), source);
-    writeFileSync(join(folder, "tsconfig.json"), JSON.stringify(project));
-    const tsc = join(PACKAGE_ROOT, "node_modules/typescript/bin/tsc");
-    return spawnSync(process.execPath, [tsc, "--pretty", "false"], { cwd: folder, encoding: "utf8" }).stdout;
+    const config = ts.parseJsonConfigFileContent(project, ts.sys, folder, undefined, join(folder, "tsconfig.json"));
+    const program = ts.createProgram(config.fileNames, config.options, undefined, undefined, config.errors);
+    // Of this file alone: `npm run typecheck` checks all that it imports.
+    const diagnostics = ts.getPreEmitDiagnostics(program, program.getSourceFile(config.fileNames[0]));
+    return ts.formatDiagnostics(diagnostics, {
+      getCurrentDirectory: () => folder,
+      getCanonicalFileName: (name) => name,
+      getNewLine: () => "\n",
+    });
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,7 +1,6 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
 import { expect } from "@playwright/test";
 import { startIdentityProvider } from "../test/sign-in/identity-provider";
+import { freePort } from "../test/support/free-ports";
 import { PASSWORD, watchful } from "./support/fixtures";
 import { inspect } from "./support/inspect";
 import { installation } from "./support/server";
@@ -27,14 +26,6 @@ const DIRECTORY = {
   ],
   projects: [{ path: "north/api" }, { path: "north/web" }],
 };
-
-async function freePort() {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
-  return port;
-}
 
 // A server of its own: single sign-on must know its address before it starts, and it runs without the sample API.
 const test = watchful.extend({

@@ -23,7 +23,7 @@ let [folder, server] = [];
 test.beforeAll(async () => {
   test.setTimeout(600_000);
   ({ folder } = await installPackage());
-  server = installation({}, { folder, bin: join(folder, "node_modules/.bin/scopewright") });
+  server = installation({}, { embedded: true, folder, bin: join(folder, "node_modules/.bin/scopewright") });
 });
 test.afterAll(() => server?.remove());
 

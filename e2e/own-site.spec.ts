@@ -18,7 +18,8 @@ const PAGES = readdirSync(join(import.meta.dirname, "../app/(signed-in)"), { rec
   );
 
 const folder = join(tmpdir(), `scopewright-own-${process.pid}`);
-const server = installation({ SCOPEWRIGHT_CONFIG: folder });
+// This file visits every page, so each is also seen on the embedded engine.
+const server = installation({ SCOPEWRIGHT_CONFIG: folder }, { embedded: true });
 test.afterAll(() => server.remove().then(() => rmSync(folder, { recursive: true, force: true })));
 
 /** All that a person reads or hears, shown or folded away. Code is the wire format, which keeps our words. */

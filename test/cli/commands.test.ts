@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { RUN_JOB, runJob, SHIPPED_CONFIG } from "@/lib/catalog/test-config";
 import { lockFolder } from "@/lib/db/folder-lock";
-import { freePort } from "@/test/support/postgres";
+import { freePort } from "@/test/support/free-ports";
 import { scratchFolder } from "@/test/support/scratch";
 import { scopewright } from "./run";
 

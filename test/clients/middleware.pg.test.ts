@@ -11,7 +11,7 @@ import { createApi } from "@/lib/api/app";
 import { createClient, expressGuard, honoGuard, nextGuard } from "@/lib/client/index";
 import { SHIPPED_CONFIG_DIR } from "@/lib/files/package-root";
 import { startApp } from "@/test/support/app";
-import { freePort } from "@/test/support/postgres";
+import { freePort } from "@/test/support/free-ports";
 import { emptyStorage } from "@/test/support/storage";
 
 const SHOP = `

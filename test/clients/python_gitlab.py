@@ -11,7 +11,8 @@ from pathlib import Path
 
 import gitlab
 
-COMMAND = ["node", str(Path(__file__).resolve().parents[2] / "bin/scopewright.js")]
+# Optimizing would cost these short-lived processes more than it saves.
+COMMAND = ["node", "--no-opt", "--liftoff-only", str(Path(__file__).resolve().parents[2] / "bin/scopewright.js")]
 DIRECTORY = {
     "users": [{"username": "root", "admin": True}, {"username": "dev"}],
     "groups": [{"path": "acme", "members": {"dev": "owner"}}],

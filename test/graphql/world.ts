@@ -50,12 +50,15 @@ export async function ask(token, query, variables, options) {
   return { status, ...body };
 }
 
+const current = { ...app.services };
+const api = createApi(current);
+
 /** The same in a transaction that is rolled back. With `watch`, `changed` names the tables that it wrote to. */
 export async function tryOut(token, query, variables, { watch = false } = {}) {
   // After any other kind of error, the pool would replace the connection.
   const undo = new AppError("conflict", "undo");
   const attempt = app.db.transaction(async (db) => {
-    const api = createApi({ ...app.services, ...servicesIn(db) });
+    Object.assign(current, servicesIn(db));
     const before = watch && (await dump(db));
     const reply = await ask(token, query, variables, { api });
     const after = watch && (await dump(db));

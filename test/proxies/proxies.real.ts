@@ -10,7 +10,8 @@ import { getRequestListener } from "@hono/node-server";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { createApi } from "@/lib/api/app";
 import { JOBS, on, startShop } from "@/test/gateway/shop";
-import { freePorts, install, portOf, send, start, startCaddy, startNginx } from "./programs";
+import { freePorts } from "@/test/support/free-ports";
+import { install, portOf, send, start, startCaddy, startNginx } from "./programs";
 
 const folder = mkdtempSync(join(tmpdir(), "proxies-"));
 const app = await startShop({ SCOPEWRIGHT_TRUSTED_PROXIES: "127.0.0.1", SCOPEWRIGHT_LOG_LEVEL: "silent" });

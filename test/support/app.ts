@@ -17,7 +17,7 @@ export const ORIGIN = "http://scopewright.test";
 
 /** The real API on a real, empty database, called in process. Set `clock.now` to move time. */
 export async function startApp({ env = {}, extraRoutes = [] } = {}) {
-  const storage = await emptyStorage();
+  const storage = await emptyStorage({ mayBeMigrated: true });
   const settings = readSettings({ ...storage.env, ...env });
   const configuration = configurationFor(settings);
   const clock = { now: new Date("2030-06-15T12:00:00Z") };

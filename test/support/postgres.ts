@@ -1,4 +1,5 @@
 import { execFileSync, spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import {
   chmodSync,
@@ -11,21 +12,16 @@ import {
   rmSync,
   symlinkSync,
 } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
+import { freePort } from "./free-ports";
 
 const NOBODY = 65534;
 
-export async function freePort(): Promise<number> {
-  const server = createServer().listen(0, "127.0.0.1");
-  await once(server, "listening");
-  const { port } = server.address() as AddressInfo;
-  await new Promise((resolve) => server.close(resolve));
-  return port;
-}
+/** Tests leave a hundred databases behind, which autovacuum would visit every minute. Nothing replicates them. */
+export const TEST_SETTINGS = ["autovacuum=off", "wal_level=minimal", "max_wal_senders=0", "full_page_writes=off"];
 
 // Copied out of node_modules: PostgreSQL refuses to run as root, and no other user may be able to reach the checkout.
 async function copyBinaries(home: string): Promise<string> {
@@ -48,8 +44,15 @@ export async function runSql(url: string, statement: string): Promise<pg.QueryRe
   }
 }
 
+/** Returns the URL of a new database on that server, which is empty unless a template is named. */
+export async function createDatabase(serverUrl: string, template = "template1"): Promise<string> {
+  const name = `test_${randomUUID().replaceAll("-", "")}`;
+  await runSql(serverUrl, `create database ${name} template ${template}`);
+  return `${serverUrl}/${name}`;
+}
+
 /** A throw-away PostgreSQL server on loopback. */
-export async function startPostgres(): Promise<{ url: string; stop(): Promise<void> }> {
+export async function startPostgres(settings: readonly string[] = []): Promise<{ url: string; stop(): Promise<void> }> {
   const home = mkdtempSync(join(tmpdir(), "scopewright-postgres-"));
   const bin = await copyBinaries(home);
   const data = join(home, "data");
@@ -68,7 +71,18 @@ export async function startPostgres(): Promise<{ url: string; stop(): Promise<vo
   );
 
   const port = await freePort();
-  const flags = ["-D", data, "-h", "127.0.0.1", "-p", String(port), "-k", "", "-F"];
+  const flags = [
+    "-D",
+    data,
+    "-h",
+    "127.0.0.1",
+    "-p",
+    String(port),
+    "-k",
+    "",
+    "-F",
+    ...settings.map((each) => `--${each}`),
+  ];
   const server = spawn(join(bin, "postgres"), flags, { ...options, stdio: "ignore" });
   const exited = once(server, "exit");
   const url = `postgres://postgres@127.0.0.1:${port}`;

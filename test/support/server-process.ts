@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { Agent, request } from "node:http";
 import { join } from "node:path";
+import { UNOPTIMIZED_WASM } from "./node-flags";
 
 const BIN = join(import.meta.dirname, "../../bin/scopewright.js");
 
@@ -11,7 +12,9 @@ const BIN = join(import.meta.dirname, "../../bin/scopewright.js");
  * than the command line; the embedded one must then be closed. The process uses the real clock.
  */
 export async function startServer(env, { nodeFlags = [], args = [] } = {}) {
-  const child = spawn(process.execPath, [...nodeFlags, BIN, "serve", "--port", "0", ...args], { env });
+  const child = spawn(process.execPath, [UNOPTIMIZED_WASM, ...nodeFlags, BIN, "serve", "--port", "0", ...args], {
+    env,
+  });
   const ended = once(child, "close").then(([code, signal]) => code ?? signal);
   const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (text) => (output[name] += text));

@@ -1,20 +1,20 @@
-import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { inject } from "vitest";
 import { copyBlankCluster } from "./blank-cluster";
-import { runSql } from "./postgres";
+import { createDatabase } from "./postgres";
 
-/** The settings of an empty database on the engine that this test project runs on. */
-export async function emptyStorage({ firstStart = false } = {}) {
+/**
+ * The settings of an empty database on the engine that this test project runs on. It has no tables, unless
+ * `mayBeMigrated` lets PostgreSQL copy them from a template.
+ */
+export async function emptyStorage({ firstStart = false, mayBeMigrated = false } = {}) {
   const folder = mkdtempSync(join(tmpdir(), "scopewright-test-"));
   const env = { SCOPEWRIGHT_DATA: join(folder, "data"), SCOPEWRIGHT_LOG_LEVEL: "error", DATABASE_URL: "" };
   const server = inject("postgresUrl");
   if (server) {
-    const name = `test_${randomUUID().replaceAll("-", "")}`;
-    await runSql(server, `create database ${name}`);
-    env.DATABASE_URL = `${server}/${name}`;
+    env.DATABASE_URL = await createDatabase(server, mayBeMigrated ? inject("migratedTemplate") : undefined);
   } else if (!firstStart) {
     await copyBlankCluster(env.SCOPEWRIGHT_DATA);
   }

@@ -80,3 +80,8 @@ export async function withRules(where, rules, work) {
 export const later = (hours) => {
   app.clock.now = new Date(app.clock.now.getTime() + hours * 3_600_000);
 };
+
+export const JOBS = "GET /api/v4/projects/:id/jobs";
+export const jobs = (token, path = API, options = {}) => use(token, `GET /projects/{${path}}/jobs`, options);
+export const pipelines = (token, path = API, options = {}) => use(token, `GET /projects/{${path}}/pipelines`, options);
+export const paths = async (token, request) => (await use(token, request)).body.map((row) => row.path_with_namespace);

@@ -46,7 +46,7 @@ export function PreviewedForm<T>({ change, show, onDone, children, ...submit }: 
         <>
           {children}
           <div aria-live="polite" className="space-y-3 empty:hidden">
-            {isLoading && <p className="text-muted motion-safe:animate-pulse">Checking which tokens this affects…</p>}
+            {isLoading && <p className="text-muted">Checking which tokens this affects…</p>}
             {data && !error && show(data)}
           </div>
           {error &&

@@ -18,14 +18,17 @@ interface Place {
 export class Traffic {
   stopping = false;
   readonly #counts: Record<Lane, number> = { api: 0, pages: 0, files: 0 };
-  readonly #places = new Set<Place>();
+  // Not a Set. V8 links each table that a Set outgrows to the next, so once one is old, the requests that were in them
+  // all outlive the young generation: that made each of its collections several times longer.
+  readonly #places: (Place | null)[] = [];
+  readonly #freeSlots: number[] = [];
 
   constructor() {
     setInterval(() => this.#sweep(), SWEEP_MS).unref();
   }
 
   get size(): number {
-    return this.#places.size;
+    return this.#places.length - this.#freeSlots.length;
   }
 
   isFull(lane: Lane): boolean {
@@ -34,19 +37,22 @@ export class Traffic {
 
   /** Returns the way to leave. `onLeave` is called once. */
   enter(lane: Lane, socket: Socket, onLeave: () => void): () => void {
+    const slot = this.#freeSlots.pop() ?? this.#places.length;
     const leave = (): void => {
-      if (!this.#places.delete(place)) return;
+      if (this.#places[slot] !== place) return;
+      this.#places[slot] = null;
+      this.#freeSlots.push(slot);
       this.#counts[lane] -= 1;
       onLeave();
     };
     const place = { socket, leave, sweeps: 0 };
-    this.#places.add(place);
+    this.#places[slot] = place;
     this.#counts[lane] += 1;
     return leave;
   }
 
   /** A reply that is streamed to a closed connection may never end, and must not keep its place for ever. */
   #sweep(): void {
-    for (const place of this.#places) if (place.socket.destroyed && ++place.sweeps >= SWEEPS_OF_GRACE) place.leave();
+    for (const place of this.#places) if (place?.socket.destroyed && ++place.sweeps >= SWEEPS_OF_GRACE) place.leave();
   }
 }

@@ -1,8 +1,9 @@
 import { lstatSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { readYamlFile } from "@/lib/files/read-yaml";
 import { systemFault, UnreadableFile } from "@/lib/files/unreadable-file";
+import { MAX_FILE_BYTES } from "./layout";
 import { ProblemLog } from "./problems";
-import { documentAt } from "./read-document";
 
 /** A config folder, and where its problems go. */
 export interface Source {
@@ -90,7 +91,7 @@ export function holdsYaml(source: Source, path: string): boolean {
 function readDocument(source: Source, path: string): SourceFile["document"] {
   let document: unknown;
   try {
-    document = documentAt(join(source.root, path));
+    document = readYamlFile(join(source.root, path), { maxBytes: MAX_FILE_BYTES }) ?? {};
   } catch (error) {
     if (!(error instanceof UnreadableFile)) throw error;
     source.log.unsafe(path, error.fault.problem, error.fault.fix);

@@ -90,7 +90,7 @@ test("a newcomer goes from the set-up link to a working token, and revokes it", 
     expect(server.output).not.toContain("setup?code");
     expect(await shell(curl)).toEqual(jobs);
     await page.reload();
-    await expect(page.getByRole("region", { name: "Life and use" })).toContainText("127.0.0.1");
+    await expect(page.getByRole("region", { name: "About this token" })).toContainText("127.0.0.1");
     expect(await page.content()).not.toContain(secret);
   });
 

@@ -33,7 +33,7 @@ for (const { timezoneId, instant } of ZONES) {
       expect(token.expires_at).toBe(inDays(40));
       await button(page, "Copy secret").click();
       await page.goto(`/tokens/${token.id}`);
-      await expect(page.getByRole("region", { name: "Life and use" })).toContainText(expiry);
+      await expect(page.getByRole("region", { name: "About this token" })).toContainText(expiry);
       await page.goto(`/tokens?search=${timezoneId}`);
       await expect(page.getByRole("table")).toContainText(expiry);
     });

@@ -21,7 +21,7 @@ test("rotating with an overlap shows the old secret's use, and can end it", asyn
   await page.goto(`/tokens/${old.id}`);
   await expect(page.getByText(`The old secret, ending in ${old.token.slice(-4)}, is still in use`)).toBeVisible();
   await expect(page.getByText("last used just now, from 127.0.0.1")).toBeVisible();
-  await expect(page.getByRole("region", { name: "Life and use" })).toContainText(/Last used\s*just now/);
+  await expect(page.getByRole("region", { name: "About this token" })).toContainText(/Last used\s*just now/);
   await inspect(page, "token-overlap");
   await button(page, "End the overlap").click();
   await button(page, "Stop the old secret").click();

@@ -37,7 +37,7 @@ export function stopTitle({ kind, group }: InventoryToken["stops"][number]): str
     shut_out: `Shut out of ${group?.path}`,
     pending_approval: `Waiting for approval${where}`,
     approval_denied: `Approval denied${where}`,
-    rule: `Stopped by a rule${where}`,
+    rule: `Restricted by a rule${where}`,
     owner_blocked: "Stopped: owner blocked",
     switched_off: "Fine-grained tokens are off",
   }[kind];

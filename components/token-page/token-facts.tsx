@@ -8,7 +8,7 @@ import type { TokenPageView } from "@/lib/api/pages/tokens";
 export function TokenFacts({ view: { token, now, history } }: { view: TokenPageView }): ReactNode {
   const wasRotated = history.some(({ action }) => action === "token.rotated");
   return (
-    <Section title="Life and use">
+    <Section title="About this token">
       <Facts
         facts={{
           "Acts as": token.bot ? `The bot of ${token.bot.holder.fullPath} (${token.bot.roleTitle})` : "You",

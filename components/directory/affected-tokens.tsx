@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { Notice } from "@/components/ui/notice";
 import { counted } from "@/components/words/phrases";
-import type { EffectsJson } from "@/lib/api/directory/effects-json";
+import type { AffectedToken, EffectsJson } from "@/lib/api/directory/effects-json";
 
 const MOST_TITLES = 4;
 
@@ -25,6 +25,8 @@ function Permissions({ verb, tone, of }: { verb: string; tone: string; of: reado
   );
 }
 
+export const affectedName = ({ name, retiring }: AffectedToken): string => (retiring ? `${name} (old secret)` : name);
+
 export function AffectedTokens({
   effects: { tokens, total, others_gain, others_lose },
 }: {
@@ -40,10 +42,11 @@ export function AffectedTokens({
             {total > tokens.length && `, of which these are the first ${tokens.length}`}
           </p>
           <ul aria-label="Affected tokens" className="divide-y rounded-lg border">
-            {tokens.map(({ id, name, owner, gains, loses }) => (
-              <li key={id} className="space-y-0.5 px-3 py-2">
+            {tokens.map(({ owner, gains, loses, ...token }) => (
+              <li key={token.id} className="space-y-0.5 px-3 py-2">
                 <p>
-                  <span className="font-medium">{name}</span> <span className="text-muted text-xs">@{owner}</span>
+                  <span className="font-medium">{affectedName(token)}</span>{" "}
+                  <span className="text-muted text-xs">@{owner}</span>
                 </p>
                 <Permissions verb="Gains" tone="text-warning" of={gains} />
                 <Permissions verb="Loses" tone="text-danger" of={loses} />

@@ -5,6 +5,7 @@ import { Notice } from "@/components/ui/notice";
 import { counted } from "@/components/words/phrases";
 import type { BlockJson } from "@/lib/api/directory/block-routes";
 import type { UserJson } from "@/lib/api/directory/json";
+import { affectedName } from "./affected-tokens";
 import { PreviewedForm } from "./previewed-form";
 
 const BLOCK = {
@@ -45,8 +46,8 @@ export function BlockButton({ user }: { user: UserJson }): ReactNode {
           ) : (
             <Notice tone="warning" title={`${counted(total, "token")} ${words.tokens}`}>
               <ul className="list-inside list-disc">
-                {tokens.map(({ id, name }) => (
-                  <li key={id}>{name}</li>
+                {tokens.map((token) => (
+                  <li key={token.id}>{affectedName(token)}</li>
                 ))}
                 {total > tokens.length && <li>and {total - tokens.length} more</li>}
               </ul>

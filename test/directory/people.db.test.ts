@@ -121,6 +121,19 @@ describe("users", () => {
     expect([(await app.by(secret)("GET /groups/acme")).status, await whoIs(session)]).toEqual([200, null]);
   });
 
+  test("a preview tells a secret in its overlap from its successor", async () => {
+    await app.import({ users: [{ username: "rota" }] });
+    const { id, secret } = await app.issue("rota", "api", { name: "deploy" });
+    const rotated = await app.call("POST /api/v4/personal_access_tokens/self/rotate", {
+      token: secret,
+      body: { overlap_seconds: 600 },
+    });
+    expect((await root(`POST ${await userPath("rota")}/block`, { dry_run: true })).body.tokens).toEqual([
+      { id, name: "deploy", retiring: true },
+      { id: rotated.body.id, name: "deploy" },
+    ]);
+  });
+
   test("an admin's token gives nobody an account or an admin's powers", async () => {
     const [byToken, path] = [app.by(await app.token("root", "api")), await userPath("dev")];
     for (const [request, body] of [

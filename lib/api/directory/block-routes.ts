@@ -5,19 +5,15 @@ import type { Database } from "@/lib/db/database";
 import { users } from "@/lib/db/schema/directory";
 import { findPerson, updateUser } from "@/lib/directory/manage-users";
 import { decide } from "@/lib/policy/decide";
-import { mayReviewAt } from "./effects-json";
+import { affectedToken, affectedTokenSchema, MOST_TOKENS_SHOWN, mayReviewAt } from "./effects-json";
 import { liveTokens } from "./live-tokens";
 import { refuseToTokens, underLock } from "./locked-change";
 import { dryRun, oneUser } from "./params";
 
-const MOST_TOKENS_SHOWN = 100;
-
 const blockSchema = z.object({
   applied: z.boolean().describe("False for a dry run."),
   total: z.int().describe("How many tokens stop working, or work again."),
-  tokens: z
-    .array(z.object({ id: z.int(), name: z.string() }))
-    .describe(`The first ${MOST_TOKENS_SHOWN}, if you may read the inventory.`),
+  tokens: z.array(affectedTokenSchema).describe(`The first ${MOST_TOKENS_SHOWN}, if you may read the inventory.`),
 });
 export type BlockJson = z.output<typeof blockSchema>;
 
@@ -45,7 +41,7 @@ async function setBlocked(
   return {
     applied: !params.dry_run,
     total: affected.length,
-    tokens: shown.map(({ token: { id, name } }) => ({ id, name })),
+    tokens: shown.map(affectedToken),
   };
 }
 

@@ -3,16 +3,27 @@ import type { RequestContext } from "@/lib/api/route";
 import type { Database } from "@/lib/db/database";
 import { findPlace, type Place } from "@/lib/directory/places";
 import { grantsOf } from "@/lib/policy/scopes";
+import type { LiveToken } from "./live-tokens";
 import type { TokenEffect } from "./token-effects";
 
-const MOST_TOKENS_SHOWN = 100;
+export const MOST_TOKENS_SHOWN = 100;
+
+export const affectedTokenSchema = z.object({
+  id: z.int(),
+  name: z.string(),
+  retiring: z.literal(true).optional().describe("A rotated-out secret in its overlap, which has its successor's name."),
+});
+export type AffectedToken = z.output<typeof affectedTokenSchema>;
+
+export const affectedToken = ({ token: { id, name, revokedAt } }: LiveToken): AffectedToken =>
+  revokedAt ? { id, name, retiring: true } : { id, name };
 
 const permissions = z.array(z.object({ name: z.string().describe("A raw permission."), title: z.string() }));
 
 export const effectsSchema = z.object({
   applied: z.boolean().describe("False for a dry run."),
   tokens: z
-    .array(z.object({ id: z.int(), name: z.string(), owner: z.string(), gains: permissions, loses: permissions }))
+    .array(affectedTokenSchema.extend({ owner: z.string(), gains: permissions, loses: permissions }))
     .describe(`The first ${MOST_TOKENS_SHOWN} that you may review, those that gain first.`),
   total: z.int().describe("How many you may review."),
   others_gain: z.boolean().describe("Whether a token that you may not review gains something."),
@@ -61,8 +72,7 @@ export function effectsJson(
   return {
     applied,
     tokens: shown.slice(0, MOST_TOKENS_SHOWN).map((effect) => ({
-      id: effect.token.id,
-      name: effect.token.name,
+      ...affectedToken(effect),
       owner: effect.owner.username,
       gains: titled(effect, effect.gains),
       loses: titled(effect, effect.loses),

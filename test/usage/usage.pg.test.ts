@@ -88,6 +88,16 @@ test("advice tells a token no id and no role where it does not reach", async () 
   );
 });
 
+test("nor does the order of its denials tell it the role", async () => {
+  async function reasonsAfter(path) {
+    const token = await app.issue("dev", [{ access: "user", permissions: ["read_personal_access_token"] }]);
+    await use(token, "GET /user");
+    await use(token, `PUT /projects/{${path}}`);
+    return (await use(token, "GET /api/v1/tokens/self/advice")).body.denied.map(({ reason }) => reason);
+  }
+  for (const path of [WEB, DOCK]) expect(await reasonsAfter(path)).toEqual(["missing_permission", "outside_boundary"]);
+});
+
 describe("reviewers", () => {
   test("see unused permissions of tokens that they see whole, and send the proposal once a day", async () => {
     const token = await app.issue("dev", [at(DOCK, "read_job", "run_job")], { name: "roomy" });

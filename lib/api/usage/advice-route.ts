@@ -88,6 +88,10 @@ function deniedJson(asker: RequestContext, { additions, obstacles }: Mending): z
       };
     }),
   ].map((use) => asTold(asker, use));
+  // Or their order would tell which of them the owner's role stands in the way of.
+  const keyOf = ({ reason, operation, at, placeId, permission, lastAt }: (typeof denials)[number]): string =>
+    [reason, operation, at?.type, placeId, permission, lastAt.getTime()].join(" ");
+  denials.sort((a, b) => keyOf(a).localeCompare(keyOf(b), "en"));
   return [...new Set(denials.map(({ reason }) => reason))].flatMap((reason) =>
     gathered(denials.filter((each) => each.reason === reason)).map((each) => ({
       ...callJson(each),

@@ -54,7 +54,7 @@ function refusalsIn(body: Body | null, ok: boolean): string[] {
     ];
   return ok
     ? []
-    : [body?.error_description ?? body?.error ?? body?.message, body?.detail].filter(
+    : [body?.error_description ?? body?.error ?? body?.message, body?.detail, body?.hint].filter(
         (line) => typeof line === "string",
       );
 }

@@ -24,7 +24,7 @@ function refusal({ code, message, details }: AppError): Response {
       : { message: code === "bad_request" ? `400 Bad request - ${message}` : message };
   const headers = details.retryAfterSeconds ? { "Retry-After": String(details.retryAfterSeconds) } : undefined;
   return Response.json(
-    { ...text, reason: details.reason ?? code, field: details.field, detail: details.detail },
+    { ...text, reason: details.reason ?? code, field: details.field, hint: details.hint },
     { status: STATUS[code], headers },
   );
 }

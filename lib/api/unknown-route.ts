@@ -23,7 +23,7 @@ export function unknownRoute(routes: readonly Route[]): (request: Request) => Ap
   return ({ method, url }) => {
     const { pathname } = new URL(url);
     const why = pathname.length > MAX_PATH_LENGTH ? "" : whyNot(method === "HEAD" ? "GET" : method, pathname);
-    const detail = `${why} GET /api/v1/openapi.json lists the routes.`.trim();
-    return new AppError("not_found", "404 Not Found", { detail });
+    const hint = `${why} GET /api/v1/openapi.json lists the routes.`.trim();
+    return new AppError("not_found", "404 Not Found", { hint });
   };
 }

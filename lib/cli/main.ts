@@ -38,7 +38,7 @@ function describe(error: unknown): string {
   const cause = withoutQuery(error);
   if (!(cause instanceof Error)) return String(cause);
   // A refusal, or a system error such as a folder that cannot be written, explains itself.
-  if (cause instanceof AppError) return [cause.message, cause.details.detail].filter(Boolean).join("\n");
+  if (cause instanceof AppError) return [cause.message, cause.details.hint].filter(Boolean).join("\n");
   return "syscall" in cause ? cause.message : (cause.stack ?? cause.message);
 }
 

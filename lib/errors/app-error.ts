@@ -17,7 +17,7 @@ export interface AppErrorOptions extends ErrorOptions {
   /** A stable word for programs, sent as `reason`. */
   readonly reason?: string;
   /** What to do about it, where the message is fixed by GitLab's wording. */
-  readonly detail?: string;
+  readonly hint?: string;
   readonly retryAfterSeconds?: number;
 }
 

@@ -91,7 +91,7 @@ export function parseInput<S extends z.ZodType>(schema: S, input: unknown): z.ou
   const named = result.problems.slice(0, MOST_PROBLEMS_NAMED);
   throw new AppError("bad_parameter", named.map(({ field, message }) => `${field} ${message}`).join(", "), {
     field: named[0]?.field,
-    detail: named[0]?.expected && `${named[0].field || "The input"} must be ${named[0].expected}.`,
+    hint: named[0]?.expected && `${named[0].field || "The input"} must be ${named[0].expected}.`,
   });
 }
 

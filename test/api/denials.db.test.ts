@@ -94,7 +94,7 @@ test.each([
 ])("%s is no route, and the reply says why", async (request, why) => {
   expect(await app.call(request)).toMatchObject({
     status: 404,
-    body: { message: "404 Not Found", reason: "not_found", detail: expect.stringContaining(why) },
+    body: { message: "404 Not Found", reason: "not_found", hint: expect.stringContaining(why) },
   });
 });
 

@@ -48,7 +48,7 @@ export const personalAccessTokenRoutes: Route[] = [
       ) {
         throw new AppError("bad_parameter", "scopes does not have a valid value", {
           field: "scopes",
-          detail: `Here a token may ask only for the legacy scopes ${SELF_SERVICE_SCOPES.join(" and ")}. Use granular_scopes, or create the token in a browser.`,
+          hint: `Here a token may ask only for the legacy scopes ${SELF_SERVICE_SCOPES.join(" and ")}. Use granular_scopes, or create the token in a browser.`,
         });
       }
       return create(context, context.user, context.params);

@@ -10,6 +10,8 @@ export interface OpenDatabase {
   readonly db: Database;
   /** Of the pool. The embedded engine has none. */
   readonly connections?: () => { busy: number; idle: number; waiting: number };
+  /** Frees the room of deleted rows. Only the embedded engine needs it, as PostgreSQL has autovacuum. */
+  readonly vacuum?: () => Promise<unknown>;
   close(): Promise<void>;
 }
 

@@ -51,7 +51,7 @@ export async function openEmbedded(dataDir: string, migrationsFolder: string): P
     const db = drizzle({ client, casing: "snake_case" });
     await migrate(db, { migrationsFolder });
     await client.exec(INSTALL_GUARDS);
-    return { db, close };
+    return { db, vacuum: () => client.query("vacuum"), close };
   } catch (error) {
     await close();
     throw error;

@@ -5,15 +5,13 @@ import { postEvents } from "@/lib/notices/events";
 import { postExpiries } from "@/lib/notices/expiries";
 import { type Send, sendNext } from "@/lib/notices/outbox";
 import { dayOf } from "@/lib/tokens/days";
-import { forgetOldSalts } from "@/lib/tokens/retry";
 import { smtpSender } from "./mailer";
 import type { Settings } from "./settings";
 
 const PAUSE_MS = 2_000;
-const SALT_SWEEP_MS = 60_000;
 
 export interface Notifier {
-  /** Erases old salts, posts what is new, and sends what is due. It logs its failures and never throws. */
+  /** Posts what is new, and sends what is due. It logs its failures and never throws. */
   runOnce(signal?: AbortSignal): Promise<void>;
 }
 
@@ -23,7 +21,6 @@ export function createNotifier(source: ServicesSource, send: Send | undefined): 
   const { db, clock, log } = current();
   const posted = new Set<number>();
   let expiriesDoneOn = "";
-  let saltsSweptAt = 0;
   const attempt = (job: string, work: () => Promise<void>): Promise<void> =>
     work().catch((error: unknown) =>
       log.warn({ error: String(withoutQuery(error)) }, `${job} failed, and will be tried again`),
@@ -32,12 +29,6 @@ export function createNotifier(source: ServicesSource, send: Send | undefined): 
   return {
     async runOnce(signal) {
       const office = { db, catalog: current().catalog, mails: send !== undefined };
-      await attempt("erasing old salts", async () => {
-        const now = clock();
-        if (Math.abs(now.getTime() - saltsSweptAt) < SALT_SWEEP_MS) return;
-        await forgetOldSalts(db, now);
-        saltsSweptAt = now.getTime();
-      });
       await attempt("posting notices", () => postEvents(office, posted, clock()));
       await attempt("posting expiry notices", async () => {
         const now = clock();

@@ -3,7 +3,6 @@ import { logFault } from "@/lib/api/errors";
 import type { Services } from "@/lib/api/services";
 import { followWords } from "@/lib/catalog/current-words";
 import type { OpenDatabase } from "@/lib/db/database";
-import { startHousekeeping } from "@/lib/db/housekeeping";
 import { openDatabase } from "@/lib/db/open";
 import { openSessions } from "@/lib/directory/sessions";
 import { addSamples } from "@/lib/sample/add-samples";
@@ -12,6 +11,7 @@ import { UseRecorder } from "@/lib/tokens/record-use";
 import { DecisionLog } from "@/lib/usage/decision-log";
 import { CatalogNode } from "./catalog-node";
 import { type Configuration, readSafeConfiguration } from "./configuration";
+import { startHousekeeping } from "./housekeeping";
 import { createLog } from "./log";
 import type { Settings } from "./settings";
 
@@ -100,7 +100,7 @@ export async function assembleRuntime(
     start() {
       node.start();
       decisions.start();
-      stopHousekeeping = startHousekeeping(db, clock, (error) => logFault(error, log, "housekeeping"));
+      stopHousekeeping = startHousekeeping(database, clock, (error) => logFault(error, log, "housekeeping"));
     },
     async close() {
       stopHousekeeping?.();

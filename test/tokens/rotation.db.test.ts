@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { createApi } from "@/lib/api/app";
-import { createNotifier } from "@/lib/server/notifier";
 import { findToken } from "@/lib/tokens/token";
+import { keepHouse } from "@/test/support/housekeeping";
 import { dump, withBrokenAudit } from "@/test/support/team";
 import { API, app, edit, eventsOf, inBrowser, may, on, outcome, rotate, TOKENS, WEB, wait, works } from "./company";
 
@@ -241,10 +241,9 @@ describe("a retry with an Idempotency-Key", () => {
 
   test("has its salt swept in the background if the successor is never used", async () => {
     const { body } = await rotate("self", keyed(await app.token("dev", "api")));
-    const background = createNotifier(app.services, undefined);
     const saltAfter = async (seconds) => {
       wait(seconds);
-      await background.runOnce();
+      await keepHouse(app);
       return (await findToken(app.db, body.id)).retrySalt;
     };
     expect([await saltAfter(599), await saltAfter(60)]).toEqual([expect.any(String), null]);

@@ -1,8 +1,9 @@
 import { sql } from "drizzle-orm";
 import fc from "fast-check";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, inject, test } from "vitest";
 import { INSTALL_GUARDS } from "@/lib/db/open-guards";
 import { mergeTally, talliedTokens } from "@/lib/db/token-tally";
+import { keepHouse } from "@/test/support/housekeeping";
 import { sharedApp } from "@/test/support/team";
 
 const app = sharedApp();
@@ -88,11 +89,21 @@ test("only a list that asks nothing more takes its total from the tally", async 
 
 test("merging leaves one row for each state and day", async () => {
   for (let i = 0; i < 3; i++) await run(add(5));
-  await mergeTally(app.db, app.clock.now);
+  await keepHouse(app);
   const { rows } = await app.db.execute(sql`
     select count(*)::integer as all, count(distinct (expires_on, paused, overlap_ends_at, revoked_at, successor_id))::integer
       as different, bool_and(count > 0) as positive from tally.tokens`);
   expect(rows).toEqual([{ all: rows[0].different, different: rows[0].all, positive: true }]);
+});
+
+test.skipIf(inject("postgresUrl"))("the embedded engine gets back the room of deleted rows", async () => {
+  const bytes = async () =>
+    (await app.db.execute(sql`select pg_relation_size('recent_calls')::integer as n`)).rows[0].n;
+  await run(`insert into recent_calls (lineage_id, token_id, at, operation, permissions, outcome)
+    select 0, 0, now(), 'gone', '{}', 'allowed' from generate_series(1, 5000); delete from recent_calls`);
+  expect(await bytes()).toBeGreaterThan(100_000);
+  await keepHouse(app);
+  expect(await bytes()).toBe(0);
 });
 
 test("once a trigger has been off, tokens are counted one by one until a start makes the tally anew", async () => {

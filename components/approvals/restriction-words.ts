@@ -16,7 +16,7 @@ interface Words {
 /** What a restriction means to the token's owner, and what they can do. */
 export function restrictionWords(restriction: RestrictionJson, titleOf: TitleOf = String): Words {
   const { rule, group, date, earlier_approval } = restriction;
-  const where = treeText(group?.full_path);
+  const where = group?.full_path === "" ? say("a group that you cannot see") : treeText(group?.full_path);
   const permissions = listed(restriction.permissions.map(titleOf));
   const refused = group ? "Its calls there get 403; elsewhere it is not affected." : "Its calls get 403.";
   const meanwhile = earlier_approval ? "What was approved before keeps working." : refused;

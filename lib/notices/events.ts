@@ -3,7 +3,7 @@ import { z } from "zod";
 import { sayIn } from "@/lib/catalog/words";
 import { auditEvents } from "@/lib/db/schema/audit";
 import { instanceValues } from "@/lib/db/schema/sign-in";
-import { findPlace } from "@/lib/directory/places";
+import { treeNameFor } from "@/lib/directory/seen-groups";
 import { findUserById } from "@/lib/directory/users";
 import { reviewersOf } from "@/lib/tokens/reviewers";
 import { findToken } from "@/lib/tokens/token";
@@ -28,18 +28,17 @@ async function postEvent(office: PostOffice, event: typeof auditEvents.$inferSel
   if (!token) return;
   const { groupId = null, cause, reason, comment } = detailsSchema.parse(event.after);
   const [owner, actor] = [await findUserById(db, token.userId), await findUserById(db, event.actorUserId)];
-  const message = wordsFor({
-    action: event.action,
-    tokenName: token.name,
-    ownerName: token.bot ? sayIn(words, `a ${token.bot.placeType}'s bot`) : `@${owner?.username}`,
-    by: actor ? `@${actor.username}` : "an operator",
-    where:
-      groupId === null
-        ? "this instance"
-        : ((await findPlace(db, null, "group", groupId))?.fullPath ?? sayIn(words, "a group")),
-    cause,
-    said: reason ?? comment,
-  });
+  const wordsAbout = (where: string) =>
+    wordsFor({
+      action: event.action,
+      tokenName: token.name,
+      ownerName: token.bot ? sayIn(words, `a ${token.bot.placeType}'s bot`) : `@${owner?.username}`,
+      by: actor ? `@${actor.username}` : "an operator",
+      where,
+      cause,
+      said: reason ?? comment,
+    });
+  const message = wordsAbout("");
   if (!message) return;
 
   const asksReview = message.kind === "approval_requested";
@@ -47,16 +46,11 @@ async function postEvent(office: PostOffice, event: typeof auditEvents.$inferSel
   const page = `/tokens/${token.id}${message.kind === "shrink_proposed" ? "/shrink" : ""}`;
   // Nobody is told what they did themselves. But a reused or leaked secret only acts in its owner's name.
   const told = cause ? concerned : concerned.filter((id) => id !== event.actorUserId);
-  await post(
-    office,
-    told,
-    {
-      ...message,
-      occasion: `event ${event.id}`,
-      path: asksReview ? `/admin/approvals?tree=${groupId ?? "instance"}` : page,
-    },
-    now,
-  );
+  const path = asksReview ? `/admin/approvals?tree=${groupId ?? "instance"}` : page;
+  for (const userId of told) {
+    const where = await treeNameFor(db, catalog, userId, groupId);
+    await post(office, [userId], { ...message, ...wordsAbout(where), occasion: `event ${event.id}`, path }, now);
+  }
 }
 
 /** `posted` holds the events past the cursor that this node has dealt with, only to save it the work. */

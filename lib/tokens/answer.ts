@@ -146,7 +146,15 @@ async function answerIn({ db: tx, catalog }: TokenServices, answer: Answer): Pro
     };
     await assertWithin(tx, catalog, parent, child, "approve");
     if (approvalIn(parent.token, groupId))
-      assertWithinApproval(catalog, parent, { ...child, endsOn: outcome.endsOn }, standing, "approve", actor.now);
+      await assertWithinApproval(
+        tx,
+        catalog,
+        parent,
+        { ...child, endsOn: outcome.endsOn },
+        standing,
+        "approve",
+        actor.now,
+      );
   }
 
   const comment = answer.comment || null;

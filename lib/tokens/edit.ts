@@ -11,7 +11,7 @@ import { dayOf } from "./days";
 import { asChild, assertWithin, escalation, lockParent, placedGrantOf, type Requester } from "./escalation";
 import { assertNotLetIn } from "./no-escape";
 import { assertNoExemptionGained } from "./no-exemption";
-import { assertObeys, bindingRules } from "./obey-rules";
+import { asSeenBy, assertObeys, bindingRules } from "./obey-rules";
 import type { TokenChanges } from "./request";
 import { resolveGrant } from "./resolve-grant";
 import { saveGrant, storedForm, type TokenServices } from "./store";
@@ -111,7 +111,8 @@ async function edit(services: TokenServices, request: Edit): Promise<Token> {
     const botPlaceId = token.bot?.placeId ?? null;
     const bound = await bindingRules(tx, await placedGrantOf(tx, token), botPlaceId);
     const life = { issuedOn: dayOf(token.createdAt), expiresOn: token.expiresOn };
-    assertObeys(catalog, await bindingRules(tx, grant, botPlaceId), life, actor.now, bound);
+    const binding = await asSeenBy(tx, token.userId, await bindingRules(tx, grant, botPlaceId));
+    assertObeys(catalog, binding, life, actor.now, bound);
   }
 
   const events = eventsFor(

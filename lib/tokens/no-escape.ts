@@ -1,6 +1,7 @@
 import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import { findPlaces } from "@/lib/directory/places";
+import { treeNameFor } from "@/lib/directory/seen-groups";
 import { rangesWithin } from "@/lib/policy/addresses";
 import { approvalIn, hasEnded } from "@/lib/policy/approvals";
 import { namesIn } from "@/lib/policy/common-grant";
@@ -34,14 +35,15 @@ export async function assertNotLetIn(
   }
 }
 
-export function assertWithinApproval(
+export async function assertWithinApproval(
+  db: Database,
   catalog: Catalog,
   parent: Parent,
   child: Pick<Child, "ownerId" | "grant" | "allowedIps" | "expiresOn"> & { readonly endsOn: string | null },
-  { rule, tree }: Pick<PlacedStanding, "rule" | "tree">,
+  { rule }: Pick<PlacedStanding, "rule">,
   verb: "create" | "rotate" | "edit" | "approve",
   now: Date,
-): void {
+): Promise<void> {
   const own = approvalIn(parent.token, rule.groupId);
   const endsBy = (day: string | null): boolean =>
     day === null || child.expiresOn <= day || (child.endsOn !== null && child.endsOn <= day);
@@ -59,9 +61,8 @@ export function assertWithinApproval(
     rangesWithin(child.allowedIps, own.approved.allowedIps) &&
     excessOver(catalog, asApproved(own.approved.grant), child).length === 0;
   if (!fits) {
-    throw escalation(
-      `A token can only ${verb} tokens within what has been approved for itself in ${tree?.fullPath ?? "this instance"}.`,
-    );
+    const where = await treeNameFor(db, catalog, parent.token.userId, rule.groupId);
+    throw escalation(`A token can only ${verb} tokens within what has been approved for itself in ${where}.`);
   }
 }
 
@@ -80,6 +81,6 @@ export async function assertNoApprovalGained(
     const { grant, allowedIps } = approval.approved;
     const placed = (await placeGrants(db, [grant]))(grant);
     const held = { ...child, grant: placed, allowedIps, endsOn: approval.endsOn };
-    assertWithinApproval(catalog, parent, held, standing, "rotate", now);
+    await assertWithinApproval(db, catalog, parent, held, standing, "rotate", now);
   }
 }

@@ -1,6 +1,7 @@
 import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import { findPlaces } from "@/lib/directory/places";
+import { treeNameFor } from "@/lib/directory/seen-groups";
 import { findUserById } from "@/lib/directory/users";
 import { found } from "@/lib/errors/app-error";
 import { approvalIn } from "@/lib/policy/approvals";
@@ -60,12 +61,11 @@ export async function assertNoExemptionGained(
       isExempt(rule, parent.token.lineageId, throughToken(catalog, mode, parentOwner, [parent.grant])),
     );
     if (!exemptToo && (waits(rule, parent.token) || brokenRule(rule, ruleFactsOf(parent.token), now))) {
-      throw escalation(
-        `A token that is stopped by the rules of ${tree?.fullPath ?? "this instance"} cannot ${verb} one that is exempt from them.`,
-      );
+      const where = await treeNameFor(db, catalog, parent.token.userId, rule.groupId);
+      throw escalation(`A token that is stopped by the rules of ${where} cannot ${verb} one that is exempt from them.`);
     }
     // An answer binds an exempt token too, and a child that has none would be free of it.
     if (waits(rule, child) && !waits(rule, parent.token))
-      assertWithinApproval(catalog, parent, { ...child, grant: part, endsOn: null }, { rule, tree }, verb, now);
+      await assertWithinApproval(db, catalog, parent, { ...child, grant: part, endsOn: null }, { rule }, verb, now);
   }
 }

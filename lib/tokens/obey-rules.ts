@@ -1,6 +1,7 @@
 import type { Catalog } from "@/lib/catalog/types";
 import type { Database } from "@/lib/db/database";
 import { findPlaces, type Place } from "@/lib/directory/places";
+import { seenGroupPaths } from "@/lib/directory/seen-groups";
 import { AppError } from "@/lib/errors/app-error";
 import { readRules } from "@/lib/governance/rules";
 import { brokenRule, liesUnder } from "@/lib/policy/rules";
@@ -17,6 +18,7 @@ export interface BindingRule {
   readonly rule: Rule;
   readonly tree: Place | null;
   readonly part: RequestedGrant;
+  readonly hidden?: boolean;
 }
 
 /** The instance's rules, and those of each group in which the grant names a place or the bot lives. */
@@ -40,14 +42,28 @@ export async function bindingRules(
   });
 }
 
+/** A place that a token names may since have moved into a group which its owner cannot see, and no error may name. */
+export async function asSeenBy(db: Database, userId: number, binding: readonly BindingRule[]): Promise<BindingRule[]> {
+  const paths = await seenGroupPaths(
+    db,
+    userId,
+    binding.flatMap(({ tree }) => tree?.id ?? []),
+  );
+  return binding.map((each) => (each.tree && !paths.has(each.tree.id) ? { ...each, hidden: true } : each));
+}
+
 export const latestDayUnder = ({ maxLifetimeDays }: Rule, now: Date): string | undefined =>
   maxLifetimeDays === null ? undefined : addDays(dayOf(now), maxLifetimeDays);
 
-const violation = ({ tree }: BindingRule, field: string, problem: string): AppError =>
-  new AppError("unprocessable", `${field} ${problem}, by a rule of ${tree?.fullPath ?? "this instance"}`, {
-    field,
-    reason: "policy_violation",
-  });
+const violation = ({ tree, hidden }: BindingRule, field: string, problem: string): AppError =>
+  new AppError(
+    "unprocessable",
+    `${field} ${problem}, by a rule of ${hidden ? "a group" : (tree?.fullPath ?? "this instance")}`,
+    {
+      field,
+      reason: "policy_violation",
+    },
+  );
 
 interface Life {
   readonly issuedOn: string;

@@ -11,7 +11,7 @@ import { expiryDay } from "./expiry";
 import { ROTATION_DEFAULT_DAYS } from "./limits";
 import { assertNoApprovalGained, assertNotLetIn } from "./no-escape";
 import { assertNoExemptionGained } from "./no-exemption";
-import { assertShortEnough, bindingRules, latestDayUnder } from "./obey-rules";
+import { asSeenBy, assertShortEnough, bindingRules, latestDayUnder } from "./obey-rules";
 import { derivedSecret, type RetryProof, secretOnRetry } from "./retry";
 import { generateSecret } from "./secret";
 import { holdUntilSettled, latestSettling } from "./settle";
@@ -107,7 +107,7 @@ async function rotate(services: TokenServices, rotation: Rotation): Promise<Issu
   const bound = isSelf(rotation) ? null : parent;
   const usual = rotation.defaultExpiry === "unchanged" ? old.expiresOn : addDays(dayOf(now), ROTATION_DEFAULT_DAYS);
   const child = await asChild(tx, old);
-  const binding = await bindingRules(tx, child.grant, child.botPlaceId);
+  const binding = await asSeenBy(tx, old.userId, await bindingRules(tx, child.grant, child.botPlaceId));
   const standings = await standingsOf(tx, catalog, old, now);
   // By default the successor keeps working wherever the old token did.
   const obeyed = [...binding, ...standings.filter(({ broken }) => !broken)].map(({ rule }) =>

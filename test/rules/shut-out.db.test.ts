@@ -1,4 +1,7 @@
+import { eq } from "drizzle-orm";
 import { describe, expect, test } from "vitest";
+import { memberships, places } from "@/lib/db/schema/directory";
+import { createNotifier } from "@/lib/server/notifier";
 import { dump, withBrokenAudit } from "@/test/support/team";
 import {
   API,
@@ -11,11 +14,13 @@ import {
   dev,
   edit,
   eventsOf,
+  inDays,
   on,
   outcome,
   owner,
   placeAt,
   reads,
+  root,
   rotate,
   send,
   setRules,
@@ -87,4 +92,44 @@ test("no change is saved without its audit event", async () => {
     await send("PUT /api/v1/groups/acme/rules", owner, { max_lifetime_days: 5 }),
   ]);
   expect([replies.map(({ status }) => status), await dump(app.db)]).toEqual([[500, 500, 500, 500], before]);
+});
+
+test("a group in which a token's owner sees nothing keeps its path and its rules from them", async () => {
+  await app.import({
+    groups: [
+      { path: "former", members: { dev: "developer" } },
+      { path: "covert", members: { owner: "owner" } },
+    ],
+    projects: [{ path: "former/app" }],
+  });
+  const [former, covert, project] = await Promise.all(["former", "covert", "former/app"].map(app.place));
+  const token = await app.issue("dev", [{ at: "former/app", permissions: ["read_job"] }], { expires_at: inDays(60) });
+  await app.db.delete(memberships).where(eq(memberships.placeId, former.id));
+  await app.db
+    .update(places)
+    .set({ parentId: covert.id, ancestorIds: [covert.id], fullPath: "covert/app" })
+    .where(eq(places.id, project.id));
+  await setRules({ require_approval: true, max_lifetime_days: 17, forbidden_permissions: ["read_job"] }, "covert");
+  expect(outcome(await shutOut(token, { group_id: covert.id, reason: "Gone" }))).toBe(201);
+  await createNotifier(app.services, null).runOnce();
+
+  const restrictions = async (who) => (await send(`GET /api/v1/tokens/${token.id}/restrictions`, who)).body;
+  expect.soft(await restrictions(dev)).toMatchObject([{ rule: "excluded", group: { full_path: "" }, comment: "Gone" }]);
+  for (const path of ["pages/tokens", `pages/tokens/${token.id}`, "notices"]) {
+    const { status, body } = await send(`GET /api/v1/${path}`, dev);
+    expect.soft([path, status, JSON.stringify(body).includes("covert")]).toEqual([path, 200, false]);
+  }
+  const refused = await rotate(token, { expires_at: inDays(90) });
+  expect.soft(outcome(refused)).toBe("422 policy_violation");
+  expect.soft(JSON.stringify(refused.body)).not.toContain("covert");
+  expect((await send("GET /api/v1/notices", dev)).body[0].title).toBe("“test” was shut out of a group");
+
+  expect(outcome(await approve(token, { group_id: covert.id }))).toBe(200);
+  const takeover = await rotate(token, { expires_at: inDays(5) }, as(await app.issue("dev", "api")));
+  expect([outcome(takeover), JSON.stringify(takeover.body).includes("covert")]).toEqual(["403 escalation", false]);
+
+  const named = Array(4).fill({ group: { full_path: "covert" } });
+  expect(await restrictions(root)).toMatchObject(named);
+  await app.db.insert(memberships).values({ placeId: project.id, userId: token.userId, accessLevel: 30 });
+  expect(await restrictions(dev)).toMatchObject(named);
 });

@@ -2,7 +2,7 @@ import { z } from "zod";
 import { tokenNeeds } from "@/lib/api/calls/token-needs";
 import { reachableToken } from "@/lib/api/rest/token-access";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
-import { findPlaces } from "@/lib/directory/places";
+import { seenGroupPaths } from "@/lib/directory/seen-groups";
 import { hasEnded } from "@/lib/policy/approvals";
 import { RULE_NAMES } from "@/lib/policy/types";
 import { loadStandings, type PlacedStanding } from "@/lib/tokens/standing";
@@ -54,24 +54,27 @@ function restrictionsIn(token: Token, standing: PlacedStanding, now: Date): Rest
 
 /** Reads what is needed for all these tokens at once. The lookup gives what rules and reviewers do to one that is alive. */
 export async function loadRestrictions(
-  { db, catalog, now }: RequestContext,
+  { db, catalog, user, now }: RequestContext,
   tokens: readonly Token[],
 ): Promise<(token: Token) => RestrictionJson[]> {
   const live = tokens.filter((token) => !["revoked", "expired"].includes(stateOf(token, now)));
   const standingsOf = await loadStandings(db, catalog, live, now);
-  const groupIds = live.flatMap(({ exclusions }) => exclusions.map(({ groupId }) => groupId));
-  const groups = groupIds.length > 0 ? await findPlaces(db, null, groupIds) : [];
+  const standings = new Map(live.map((token) => [token, standingsOf(token)]));
+  const paths = await seenGroupPaths(db, user.id, [
+    ...live.flatMap(({ exclusions }) => exclusions.map(({ groupId }) => groupId)),
+    ...[...standings.values()].flat().flatMap(({ tree }) => tree?.id ?? []),
+  ]);
   const shutOuts = ({ exclusions }: Token): RestrictionJson[] =>
     exclusions.map(({ groupId: id, reason }) => ({
       ...BLANK,
       rule: "excluded",
-      group: { id, full_path: groups.find((group) => group.id === id)?.fullPath ?? "" },
+      group: { id, full_path: paths.get(id) ?? "" },
       comment: reason,
     }));
-  return (token) =>
-    live.includes(token)
-      ? [...shutOuts(token), ...standingsOf(token).flatMap((standing) => restrictionsIn(token, standing, now))]
-      : [];
+  return (token) => {
+    const seen = standings.get(token)?.filter(({ tree }) => !tree || paths.has(tree.id));
+    return seen ? [...shutOuts(token), ...seen.flatMap((standing) => restrictionsIn(token, standing, now))] : [];
+  };
 }
 
 export const restrictionsRoute: Route = route({

@@ -8,13 +8,16 @@ import { lockDirectory } from "./lock";
 import { passwordHashOf, storePasswordHash } from "./passwords";
 import { countAttempt, forgiveAttempt } from "./sign-in-throttle";
 
-/** Ends every session of the user. Wrong guesses share the sign-in allowance, so that this is no second way to guess. */
+/**
+ * Ends every session of the user, and returns the new hash. Wrong guesses share the sign-in allowance, so that this is
+ * no second way to guess.
+ */
 export async function changePassword(
   db: Database,
   user: User,
   { current, wanted }: { readonly current: string; readonly wanted: string },
   actor: Actor,
-): Promise<void> {
+): Promise<string> {
   const hash = await passwordHashOf(db, user.id);
   if (!hash) throw wrongState("You have no password to change. An admin can give you a link to set one");
   const attempt = { account: user.email, address: actor.address };
@@ -33,4 +36,5 @@ export async function changePassword(
     await storePasswordHash(tx, user.id, newHash);
     await recordAudit(tx, actor, [{ action: "user.password_changed", targetType: "user", targetId: user.id }]);
   });
+  return newHash;
 }

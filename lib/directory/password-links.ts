@@ -59,7 +59,12 @@ export async function holderOfLink(db: Database, code: string, now: Date): Promi
   return user && !user.blocked ? user : null;
 }
 
-export async function redeemPasswordLink(db: Database, code: string, password: string, actor: Actor): Promise<User> {
+export async function redeemPasswordLink(
+  db: Database,
+  code: string,
+  password: string,
+  actor: Actor,
+): Promise<{ user: User; hash: string }> {
   const dead = new AppError("forbidden", "This link is wrong, used or expired. Ask an admin for a new one.");
   // Before the slow hash, so that a stranger cannot make the server do that work.
   if (!(await holderOfLink(db, code, actor.now))) throw dead;
@@ -73,6 +78,6 @@ export async function redeemPasswordLink(db: Database, code: string, password: s
     await recordAudit(tx, { ...actor, userId: user.id }, [
       { action: "user.password_set", targetType: "user", targetId: user.id },
     ]);
-    return user;
+    return { user, hash };
   });
 }

@@ -8,8 +8,10 @@ import { type User, users } from "@/lib/db/schema/directory";
 import { accounts, instanceValues, sessions, verifications } from "@/lib/db/schema/sign-in";
 import { AppError, unavailable } from "@/lib/errors/app-error";
 import { type OidcClient, type OidcSettings, oidcClient } from "./oidc-client";
+import { passwordHashOf } from "./passwords";
 import { countAttempt, forgiveAttempt } from "./sign-in-throttle";
 import { startSessionPlugin } from "./start-session";
+import { stillSignsIn } from "./still-signs-in";
 import { findUserById, findUserByLogin, NO_EMAIL } from "./users";
 
 const SESSION_SECONDS = 7 * 24 * 60 * 60;
@@ -24,13 +26,19 @@ export interface SignInRequest {
 export interface Sessions {
   /** Returns the `Set-Cookie` values. */
   signIn(request: SignInRequest): Promise<string[]>;
-  /** The same, for a user who has just proved who they are in another way. */
-  start(user: User): Promise<string[]>;
+  /**
+   * The same, for a user who has just proved who they are in another way. Refused if they have since been blocked, or
+   * `passwordHash`, where the proof rests on one, is no longer theirs.
+   */
+  start(user: User, passwordHash?: string): Promise<string[]>;
   /** Absent while single sign-on is not set up. */
   readonly oidc?: OidcClient;
   signOut(headers: Headers): Promise<string[]>;
   userOf(headers: Headers): Promise<User | null>;
 }
+
+const noMatch = (cause?: unknown): AppError =>
+  new AppError("unauthorized", "That username and password do not match an active account.", { cause });
 
 /** Made on first use and kept in the database, so that sessions survive restarts and work on every node. */
 async function storedSecret(db: Database): Promise<string> {
@@ -68,6 +76,11 @@ export async function openSessions(
     logger: { disabled: true },
   });
 
+  async function withdraw(token: string): Promise<never> {
+    await db.delete(sessions).where(eq(sessions.token, token));
+    throw noMatch();
+  }
+
   return {
     async signIn({ login, password, address, now }) {
       const user = await findUserByLogin(db, login);
@@ -75,18 +88,26 @@ export async function openSessions(
       await countAttempt(db, attempt, now);
       // An unknown name takes the same path, and the same time, as a wrong password.
       const email = user && !user.blocked ? user.email : `nobody${NO_EMAIL}`;
-      const { headers } = await auth.api
+      const hash = await passwordHashOf(db, user?.id ?? 0);
+      const { headers, response } = await auth.api
         .signInEmail({ body: { email, password }, returnHeaders: true })
         .catch((cause: unknown) => {
           if (!isAPIError(cause) || cause.statusCode >= 500) throw cause;
-          throw new AppError("unauthorized", "That username and password do not match an active account.", { cause });
+          throw noMatch(cause);
         });
+      // The address may have passed to someone else since it was read.
+      const proved = user && hash && String(response.user.id) === String(user.id);
+      if (!proved || !(await stillSignsIn(db, user.id, hash))) return withdraw(response.token);
       await forgiveAttempt(db, attempt);
       return headers.getSetCookie();
     },
 
-    async start(user) {
-      const { headers } = await auth.api.startSession({ body: { userId: String(user.id) }, returnHeaders: true });
+    async start(user, passwordHash) {
+      const { headers, response } = await auth.api.startSession({
+        body: { userId: String(user.id) },
+        returnHeaders: true,
+      });
+      if (!(await stillSignsIn(db, user.id, passwordHash))) return withdraw(response.token);
       return headers.getSetCookie();
     },
 

@@ -13,8 +13,9 @@ export const startSessionPlugin = {
       async (call) => {
         const { internalAdapter } = call.context;
         const user = found(await internalAdapter.findUserById(call.body.userId));
-        await setSessionCookie(call, { user, session: await internalAdapter.createSession(user.id) });
-        return null;
+        const session = await internalAdapter.createSession(user.id);
+        await setSessionCookie(call, { user, session });
+        return { token: session.token };
       },
     ),
   },

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { importDirectory } from "@/lib/directory/import";
 import { readMembersFile } from "@/lib/directory/members-file";
 import { recoverAdmin } from "@/lib/directory/recover-admin";
@@ -200,6 +200,35 @@ describe("changing a password", () => {
     expect([await whoIs(cookieOf(reply)), await whoIs(there), await opens(code)]).toEqual(["guest", null, null]);
     expect(await whoIs(await app.signIn("guest", "another-passphrase"))).toBe("guest");
     expect((await app.auditOf("user", (await app.user("guest")).id)).at(-1).action).toBe("user.password_changed");
+  });
+});
+
+describe.each([
+  ["a link", "linked", async (username) => redeem(await linkFor(username))],
+  [
+    "a change of password",
+    "changed",
+    async (username) =>
+      app.call("POST /api/v1/account/password", {
+        headers: await app.signIn(username, PASSWORD),
+        body: { current_password: PASSWORD, password: "another-passphrase" },
+      }),
+  ],
+])("the session that follows %s", (_, prefix, request) => {
+  test.each([
+    ["reset", { password: "the-admins-passphrase" }],
+    ["block", { blocked: true }],
+  ])("is refused after a %s in between", async (name, change) => {
+    const username = `${prefix}-${name}`;
+    await app.import({ users: [{ username, password: PASSWORD }] });
+    const { sessions } = app.services;
+    const { start } = sessions;
+    const spy = vi.spyOn(sessions, "start").mockImplementation(async (user, ...rest) => {
+      if (user.username === username) await app.import({ users: [{ username, ...change }] });
+      return start(user, ...rest);
+    });
+    const reply = await request(username).finally(() => spy.mockRestore());
+    expect([reply.status, reply.headers.getSetCookie()]).toEqual([401, []]);
   });
 });
 

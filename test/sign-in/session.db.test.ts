@@ -1,8 +1,11 @@
-import { sql } from "drizzle-orm";
+import { setTimeout } from "node:timers/promises";
+import { eq, sql } from "drizzle-orm";
 import { pino } from "pino";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { createApi } from "@/lib/api/app";
 import { sessions } from "@/lib/db/schema/sign-in";
+import { setPassword } from "@/lib/directory/passwords";
+import { saveUser } from "@/lib/directory/save-users";
 import { openSessions } from "@/lib/directory/sessions";
 import { ORIGIN } from "@/test/support/app";
 import { dump, PASSWORD, sharedApp } from "@/test/support/team";
@@ -93,6 +96,24 @@ test("a new password ends the user's sessions, and the same one does not", async
   await app.import({ users: [{ username: "mover", password: "another-passphrase" }] });
   expect(await whoIs(headers)).toBeUndefined();
   expect((await attempt("mover", PASSWORD)).status).toBe(401);
+});
+
+test.each([
+  ["a new password", "reset", (tx, user) => setPassword(tx, user.id, "another-passphrase")],
+  ["a block", "barred", (tx, user) => saveUser(tx, user, { blocked: true })],
+])("a sign-in under way does not outlive %s", async (_, username, change) => {
+  await app.import({ users: [{ username, password: PASSWORD }] });
+  const user = await app.user(username);
+  const { reply } = await app.db.transaction(async (tx) => {
+    await change(tx, user);
+    // Until the commit, the sign-in sees the account as it was.
+    const reply = attempt(username, PASSWORD);
+    await Promise.race([reply, setTimeout(1000)]);
+    return { reply };
+  });
+  const { status, body, headers } = await reply;
+  expect([status, body, headers.getSetCookie()]).toEqual([401, (await attempt("stranger", PASSWORD)).body, []]);
+  expect(await app.db.select().from(sessions).where(eq(sessions.userId, user.id))).toEqual([]);
 });
 
 test("a session never makes up for a token, and a token is no session", async () => {

@@ -1,4 +1,4 @@
-import { afterAll, afterEach, expect, test } from "vitest";
+import { afterAll, afterEach, expect, test, vi } from "vitest";
 import { cookieOf, directoryApp } from "@/test/directory/company";
 import { ORIGIN } from "@/test/support/app";
 import { dump } from "@/test/support/team";
@@ -131,6 +131,18 @@ test.each([
 
 test("an encoded slash stays encoded through the flow's cookie", async () => {
   expect(await signIn("dev-2", "/%2F%5Celsewhere.invalid")).toBe("dev at /%2F%5Celsewhere.invalid");
+});
+
+test("a block that comes just before the session is made leaves none", async () => {
+  const { sessions } = app.services;
+  const { start } = sessions;
+  vi.spyOn(sessions, "start").mockImplementationOnce(async (...args) => {
+    await app.import({ users: [{ username: "dev", blocked: true }] });
+    return start(...args);
+  });
+  const outcome = await signIn("dev-2");
+  await app.import({ users: [{ username: "dev", blocked: false }] });
+  expect(outcome).toBe("no_account");
 });
 
 test("a bound user who is blocked stays out, and better-auth's own routes are not served", async () => {

@@ -30,8 +30,8 @@ export const accountRoutes: Route[] = [
     authorization: signedIn,
     params: z.strictObject({ current_password: z.string().min(1).max(1024), password: passwordSchema }),
     handle: async ({ db, services, user, params, actor }) => {
-      await changePassword(db, user, { current: params.current_password, wanted: params.password }, actor);
-      return withCookies(await services.sessions.start(user));
+      const hash = await changePassword(db, user, { current: params.current_password, wanted: params.password }, actor);
+      return withCookies(await services.sessions.start(user, hash));
     },
   }),
   route({
@@ -53,7 +53,9 @@ export const accountRoutes: Route[] = [
     summary: "Set a password with a link, and sign in",
     authorization: byLink,
     params: z.strictObject({ code: z.string(), password: passwordSchema }),
-    handle: async ({ db, services, params, actor }) =>
-      withCookies(await services.sessions.start(await redeemPasswordLink(db, params.code, params.password, actor))),
+    handle: async ({ db, services, params, actor }) => {
+      const { user, hash } = await redeemPasswordLink(db, params.code, params.password, actor);
+      return withCookies(await services.sessions.start(user, hash));
+    },
   }),
 ];

@@ -4,7 +4,7 @@ import { forPages } from "@/lib/api/pages/page-route";
 import { type RequestContext, type Route, route } from "@/lib/api/route";
 import { localPath } from "@/lib/directory/local-path";
 import { type SsoRefusal, userOfIdentity } from "@/lib/directory/sso-user";
-import { found } from "@/lib/errors/app-error";
+import { AppError, found } from "@/lib/errors/app-error";
 import { beginFlow, endFlow, resumeFlow } from "./sso-cookie";
 
 /** The sign-in page has the words for each, so nothing that a provider or a link says is shown. */
@@ -67,7 +67,12 @@ export const ssoRoutes: Route[] = [
       const identity = await oidc.identify(flow, { code: params.code, iss: params.iss }).catch(logged(context));
       const user = identity ? await userOfIdentity(db, identity, actor) : "provider";
       if (typeof user === "string") return failed(user, next, spent);
-      return redirect(next, [...(await services.sessions.start(user)), ...spent]);
+      try {
+        return redirect(next, [...(await services.sessions.start(user)), ...spent]);
+      } catch (error) {
+        if (error instanceof AppError && error.code === "unauthorized") return failed("no_account", next, spent);
+        throw error;
+      }
     },
   }),
 ];

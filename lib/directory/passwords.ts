@@ -14,6 +14,10 @@ export async function dropPasswordLink(tx: Database, userId: number): Promise<vo
   await tx.delete(passwordLinks).where(eq(passwordLinks.userId, userId));
 }
 
+export async function dropLinksIssuedBy(tx: Database, userId: number): Promise<void> {
+  await tx.delete(passwordLinks).where(eq(passwordLinks.issuedBy, userId));
+}
+
 export async function passwordHashOf(db: Database, userId: number): Promise<string | null> {
   const [account] = await db
     .select({ hash: accounts.password })

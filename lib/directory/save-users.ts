@@ -4,7 +4,7 @@ import { type User, users } from "@/lib/db/schema/directory";
 import { accounts } from "@/lib/db/schema/sign-in";
 import type { AuditEvent } from "@/lib/governance/audit";
 import { changesTo } from "./import-run";
-import { dropPasswordLink, endSessions, PASSWORD_PROVIDER } from "./passwords";
+import { dropLinksIssuedBy, dropPasswordLink, endSessions, PASSWORD_PROVIDER } from "./passwords";
 import { NO_EMAIL } from "./users";
 
 // Each of these returns the audit events to record in the same transaction.
@@ -62,6 +62,8 @@ export async function saveUser(
   if (after.blocked) await endSessions(tx, stored.id);
   // A link must not open more than it was made for, nor be left with whoever had the old address.
   if (after.blocked || after.admin || after.email) await dropPasswordLink(tx, stored.id);
+  // On the way back too: a link that was being made as they lost the right must not start to work.
+  if (after.blocked !== undefined || after.admin !== undefined) await dropLinksIssuedBy(tx, stored.id);
   return {
     user: { ...stored, ...after },
     events: [{ action: "user.updated", targetType: "user", targetId: stored.id, ...changes }],

@@ -87,6 +87,28 @@ describe("links", () => {
     expect((await redeem(code)).status).toBe(403);
   });
 
+  test.each([
+    ["demoted", (path) => root(`PATCH ${path}`, { admin: false })],
+    ["blocked", (path) => root(`POST ${path}/block`)],
+    ["demoted-by-import", (_, username) => app.import({ users: [{ username, admin: false }] })],
+    ["blocked-by-import", (_, username) => app.import({ users: [{ username, blocked: true }] })],
+    [
+      "demoted-in-sql",
+      (_, username) => app.db.execute(`update users set admin = false where username = '${username}'`),
+    ],
+  ])("a link stays ended when its maker is %s and then restored", async (username, change) => {
+    const setAdmin = (admin) => app.import({ users: [{ username, admin, blocked: false }] });
+    await setAdmin(true);
+    const [theirs, another] = [await linkFor("dev", username), await linkFor("owner")];
+    await root(`PATCH ${await userPath(username)}`, { name: "Renamed", admin: true });
+    const before = await opens(theirs);
+    await change(await userPath(username), username);
+    await setAdmin(true);
+    const after = [await opens(theirs), await opens(another)];
+    await setAdmin(false);
+    expect([before, ...after]).toEqual(["dev", null, "owner"]);
+  });
+
   test("a group owner gets none, and a bot has none", async () => {
     expect(verdict(await app.as("owner")(`POST ${await userPath("dev")}/password_link`))).toEqual([
       403,

@@ -74,7 +74,7 @@ export async function redeemPasswordLink(
     const user = await holderOfLink(tx, code, actor.now);
     if (!user) throw dead;
     await storePasswordHash(tx, user.id, hash);
-    await clearAttempts(tx, user.email);
+    await clearAttempts(tx, user);
     await recordAudit(tx, { ...actor, userId: user.id }, [
       { action: "user.password_set", targetType: "user", targetId: user.id },
     ]);

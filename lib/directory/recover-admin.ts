@@ -31,7 +31,7 @@ export function recoverAdmin(
           { ...parseInput(z.object({ username: usernameSchema }), { username: login }), admin: true },
           actor,
         );
-    await clearAttempts(tx, user.email);
+    await clearAttempts(tx, user);
     return { user, link: await issuePasswordLink(tx, user.id, actor) };
   });
 }

@@ -84,7 +84,7 @@ export async function openSessions(
   return {
     async signIn({ login, password, address, now }) {
       const user = await findUserByLogin(db, login);
-      const attempt = { account: user?.email ?? login.trim().toLowerCase(), address };
+      const attempt = { account: login.trim().toLowerCase(), address };
       await countAttempt(db, attempt, now);
       // An unknown name takes the same path, and the same time, as a wrong password.
       const email = user && !user.blocked ? user.email : `nobody${NO_EMAIL}`;

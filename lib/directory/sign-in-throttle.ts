@@ -2,13 +2,14 @@ import { createHash } from "node:crypto";
 import { eq, inArray, like, sql } from "drizzle-orm";
 import { countCall, sweepWindows } from "@/lib/db/count-call";
 import type { Database } from "@/lib/db/database";
+import type { User } from "@/lib/db/schema/directory";
 import { rateWindows } from "@/lib/db/schema/rate-windows";
 import { AppError } from "@/lib/errors/app-error";
 
 const WINDOW_MS = 15 * 60 * 1000;
 
 export interface Attempt {
-  /** The same for a user's name and their email address. */
+  /** The name as typed, in lower case. One count for a username and an address would show that they belong together. */
   readonly account: string;
   readonly address: string | null;
 }
@@ -50,7 +51,8 @@ export async function forgiveAttempt(db: Database, attempt: Attempt): Promise<vo
     .where(inArray(rateWindows.key, wider));
 }
 
-/** Forgets every failure for an account, from any address. */
-export async function clearAttempts(db: Database, account: string): Promise<void> {
-  await db.delete(rateWindows).where(like(rateWindows.key, `${keyOf("account", account)}%`));
+/** Forgets every failure for a user, under either name and from any address. */
+export async function clearAttempts(db: Database, { username, email }: User): Promise<void> {
+  for (const account of [username.toLowerCase(), email])
+    await db.delete(rateWindows).where(like(rateWindows.key, `${keyOf("account", account)}%`));
 }

@@ -190,6 +190,21 @@ describe("users", () => {
     });
   });
 
+  test.each([
+    ["recovery", (username) => recoverAdmin(app.db, username, {}, commandLineActor(app.clock.now))],
+    ["link", async (username) => redeem(await linkFor(username))],
+  ])("a %s lifts the throttle from both the username and the address", async (username, lift) => {
+    const email = `${username}@example.com`;
+    await app.import({ users: [{ username: username.toUpperCase(), email, password: PASSWORD }] });
+    for (const account of [username, email])
+      for (let i = 0; i < 5; i++) await countAttempt(app.db, { account, address: ADDRESS }, app.clock.now);
+    await lift(username.toUpperCase());
+    for (const login of [username, email]) {
+      const body = { login, password: PASSWORD };
+      expect((await app.call("POST /api/v1/session", { body, address: ADDRESS })).status).toBe(204);
+    }
+  });
+
   test("recovery makes a blocked, throttled user an admin who can try again", async () => {
     await failSignIns("guest", 5);
     await app.import({ users: [{ username: "guest", blocked: true }] });

@@ -181,6 +181,15 @@ describe("the throttle", () => {
     expect((await attempt("target", PASSWORD, from)).status).toBe(204);
   });
 
+  test("does not tell whose an email address is", async () => {
+    await app.import({ users: [{ username: "sam", email: "sam@example.com", password: PASSWORD }] });
+    const statusOf = async (login) => (await attempt(login, "not-the-password", { address: "192.0.2.3" })).status;
+    for (let i = 0; i < 5; i++) await statusOf("sam");
+    expect([await statusOf("sam"), await statusOf("sam@example.com"), await statusOf("sam@example.org")]).toEqual([
+      429, 401, 401,
+    ]);
+  });
+
   test("checks only five of twenty guesses sent at once", async () => {
     const replies = await Promise.all(
       Array.from({ length: 20 }, (_, i) => attempt("rushed", `guess-number-${i}`, from)),

@@ -73,7 +73,7 @@ export function Preview({ url, titleOf, now }: { url: string; titleOf: TitleOf; 
                     {token.owner.bot ? say("A group or project token") : `@${token.owner.username}`} ·{" "}
                     {token.last_used_at
                       ? `used ${relativeText(new Date(token.last_used_at), new Date(now))}`
-                      : "never used"}
+                      : "no use recorded here"}
                   </p>
                 </div>
                 <div>

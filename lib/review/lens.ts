@@ -53,16 +53,28 @@ const instanceLens = (facts: Facts): Lens => ({
   decisions: OWN_DECISIONS,
 });
 
+const placesIn = (groupId: number): SQL =>
+  sql`(select q.id from places q where q.id = ${groupId} or q.ancestor_ids @> ${integers([groupId])})`;
+
+/** What a group may know of a token's use. */
+export function usageSeenBy(groupId: number): Pick<Lens, "whole" | "decisions" | "lastUsedAt"> {
+  const tree = placesIn(groupId);
+  const whole = sql<boolean>`coalesce(users.bot_place_id in ${tree}, false)`;
+  const decisions = sql`${OWN_DECISIONS} and (${whole} or d.place_id in ${tree})`;
+  const lastUsedAt = sql`case when ${whole} then tokens.last_used_at else (
+    select max(d.last_at) from decision_counts d where ${decisions} and d.outcome = 'allowed') end`;
+  return { whole, decisions, lastUsedAt };
+}
+
 function groupLens(facts: Facts, group: PlaceRow): Lens {
   const { catalog } = facts;
-  const tree = sql`(select q.id from places q where q.id = ${group.id} or q.ancestor_ids @> ${integers([group.id])})`;
-  const whole = sql<boolean>`coalesce(users.bot_place_id in ${tree}, false)`;
+  const tree = placesIn(group.id);
+  const { whole, decisions, lastUsedAt } = usageSeenBy(group.id);
   const above = sql`s.place_id = any(${integers(group.ancestorIds)})`;
   const atPlaces = placePermissions(catalog);
   const legacyHere = [...catalog.legacyScopes.values()].filter((scope) =>
     scope.tokenTypes.some((kind) => legacyHoldsAny(scope, kind, atPlaces)),
   );
-  const decisions = sql`${OWN_DECISIONS} and (${whole} or d.place_id in ${tree})`;
   return {
     ...facts,
     group,
@@ -81,8 +93,7 @@ function groupLens(facts: Facts, group: PlaceRow): Lens {
     legacyScopes: sql`case when ${whole} or tokens.legacy_scopes is null then tokens.legacy_scopes else array(
       select held from unnest(tokens.legacy_scopes) held
       where held = any(${texts(legacyHere.map(({ name }) => name))})) end`,
-    lastUsedAt: sql`case when ${whole} then tokens.last_used_at else (
-      select max(d.last_at) from decision_counts d where ${decisions} and d.outcome = 'allowed') end`,
+    lastUsedAt,
   };
 }
 

@@ -247,3 +247,32 @@ describe("approvals", () => {
     expect(await reads((await rotate(sibling, {}, as(parent))).body, API)).toBe(200);
   });
 });
+
+test("a group's reviewer is told of a token's last allowed use in their tree, as in the inventory", async () => {
+  const token = await app.issue("dev", [on(API, "read_job"), on(TOOL, "read_job")]);
+  const bot = await app.issue({ botOf: API }, "api");
+  const lastUse = async (path, who = owner, { id } = token) => {
+    await app.services.decisions.flush();
+    const { body } = await send(`GET /api/v1/${path}`, who);
+    return (body.requests ?? body).find((each) => each.id === id).last_used_at;
+  };
+  const preview = "rules/preview?max_lifetime_days=1";
+  const start = app.clock.now.toISOString();
+  await reads(token, TOOL);
+  await send("GET /personal_access_tokens/self", as(bot));
+  expect.soft(await lastUse(`groups/acme/${preview}`)).toBeNull();
+  expect([await lastUse(`admin/${preview}`, root), await lastUse(`groups/acme/${preview}`, owner, bot)]).toEqual([
+    start,
+    start,
+  ]);
+
+  await reads(token, API);
+  app.clock.now = new Date(app.clock.now.getTime() + 20 * 60_000);
+  await reads(token, TOOL);
+  expect(await lastUse(`groups/acme/${preview}`)).toBe(start);
+  await setRules({ require_approval: true });
+  expect([await reads(token, TOOL), await reads(token, API)]).toEqual([200, "require_approval"]);
+  for (const path of [`token_requests?group_id=${acme}`, `pages/approvals?tree=${acme}`])
+    expect.soft([path, await lastUse(path)]).toEqual([path, start]);
+  expect((await approve(token)).body.last_used_at).toBe(start);
+});

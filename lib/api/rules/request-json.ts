@@ -5,7 +5,7 @@ import { approvalIn } from "@/lib/policy/approvals";
 import { fingerprintOf } from "@/lib/tokens/answer";
 import { APPROVAL_STATES, approvalState, wideningOver } from "@/lib/tokens/standing";
 import { idOfTree, type TokenInTree, type Tree } from "@/lib/tokens/tree";
-import { loadPeople, summaryOf, summarySchema } from "./token-summary";
+import { loadLastUse, loadPeople, summaryOf, summarySchema } from "./token-summary";
 
 export const requestSchema = summarySchema.extend({
   group_id: z.int().nullable(),
@@ -48,12 +48,17 @@ export async function loadRequestJson(
       [token.userId, token.requesterIds, approvalIn(token, groupId)?.reviewerId ?? []].flat(),
     ),
   );
+  const lastUse = await loadLastUse(
+    db,
+    groupId,
+    requests.map(({ token }) => token),
+  );
   return (asked) => {
     const { token, part } = asked;
     const approval = approvalIn(token, groupId);
     const widening = approval?.approved && wideningOver(catalog, asked, approval.approved);
     return {
-      ...summaryOf(token, people),
+      ...summaryOf(token, people, lastUse(token)),
       group_id: groupId,
       state: approvalState(catalog, asked, groupId, now),
       version: token.version,

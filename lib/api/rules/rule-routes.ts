@@ -5,7 +5,8 @@ import type { Rule } from "@/lib/policy/types";
 import { changeRules, ruleChanges, rulesOfTree, withChanges } from "@/lib/tokens/change-rules";
 import { pickTokens } from "@/lib/tokens/pick-tokens";
 import { EFFECT_RULES, effectsOn } from "@/lib/tokens/preview-rules";
-import { loadPeople, summaryOf, summarySchema } from "./token-summary";
+import { idOfTree } from "@/lib/tokens/tree";
+import { loadLastUse, loadPeople, summaryOf, summarySchema } from "./token-summary";
 import { treeOf } from "./tree-of";
 
 const rulesSchema = z.object({
@@ -86,7 +87,12 @@ function routesFor(boundaryType: "group" | "instance"): Route[] {
           db,
           page.items.map(({ token }) => token.userId),
         );
-        return page.map(({ token, effects }) => ({ ...summaryOf(token, people), effects }));
+        const lastUse = await loadLastUse(
+          db,
+          idOfTree(treeOf(context)),
+          page.items.map(({ token }) => token),
+        );
+        return page.map(({ token, effects }) => ({ ...summaryOf(token, people, lastUse(token)), effects }));
       },
     }),
   ];

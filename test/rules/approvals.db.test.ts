@@ -276,3 +276,22 @@ test("a group's reviewer is told of a token's last allowed use in their tree, as
     expect.soft([path, await lastUse(path)]).toEqual([path, start]);
   expect((await approve(token)).body.last_used_at).toBe(start);
 });
+
+test("a token's history has the addresses of its viewer, itself and a stranger, and nobody else's", async () => {
+  await setRules({ require_approval: true });
+  const addresses = async ({ id }, who) => {
+    const { history } = (await send(`GET /api/v1/pages/tokens/${id}`, who)).body;
+    return Object.fromEntries(history.map(({ action, address }) => [action, address]));
+  };
+  const token = (await create([on(API, "read_job")], {}, { ...dev, address: "192.0.2.1" })).body;
+  await approve(token, {}, { ...owner, address: "192.0.2.2" });
+  await send("POST /api/v1/revoke", { address: "192.0.2.3" }, { token: token.token });
+  expect
+    .soft(await addresses(token, dev))
+    .toMatchObject({ "token.created": "192.0.2.1", "token.approved": null, "token.revoked": "192.0.2.3" });
+
+  const bot = await app.issue({ botOf: TOOL }, "api");
+  const next = (await rotate({ id: "self" }, {}, { ...as(bot), address: "192.0.2.4" })).body;
+  await send(`DELETE /projects/${placeAt(TOOL).id}/access_tokens/${next.id}`, { ...root, address: "192.0.2.5" });
+  expect(await addresses(next, owner)).toMatchObject({ "token.rotated": "192.0.2.4", "token.revoked": null });
+});

@@ -43,20 +43,26 @@ function catalogChangeOf(before: unknown, after: unknown): HistoryView["catalogC
 }
 
 /** Of the token and all that it replaced. */
-export async function lineageHistory(db: Database, { lineageId }: Token): Promise<HistoryView[]> {
+export async function lineageHistory(
+  db: Database,
+  { lineageId, userId }: Token,
+  viewerId: number,
+): Promise<HistoryView[]> {
   const entries = await historyOf(
     db,
     "token",
     db.select({ id: tokens.id }).from(tokens).where(eq(tokens.lineageId, lineageId)),
   );
   return entries.map(
-    ({ event: { id, action, createdAt, via, actorTokenId, address, before, after }, actorUsername }) => {
+    ({ event: { id, action, createdAt, via, actorUserId, actorTokenId, address, before, after }, actorUsername }) => {
       const set = afterSchema.parse(after);
+      // Where another person was is for those who may read the audit log.
+      const showsAddress = [null, viewerId, userId].includes(actorUserId);
       return {
         id,
         action,
         via,
-        address,
+        address: showsAddress ? address : null,
         at: createdAt.toISOString(),
         username: actorUsername,
         tokenId: actorTokenId,

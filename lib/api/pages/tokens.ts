@@ -108,7 +108,7 @@ export const tokenPageRoutes: Route[] = [
         token: tokenView(catalog, token, (await loadGrantParts(db, user, [token]))(token), now),
         calls: await callsOf(context, subject, token.legacyScopes ? "legacy" : parts),
         examples: await examplesFor(context, subject, parts),
-        history: await lineageHistory(db, token),
+        history: await lineageHistory(db, token, user.id),
         overlaps: await runningOverlaps(db, token, now),
         switchedOff: !token.legacyScopes && !mayUseFineGrained(await readSwitches(db), token.userId),
         maxLifetimeDays: Math.min(

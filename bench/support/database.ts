@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { openRuntime, type Runtime } from "@/lib/server/runtime";
 import { readSettings } from "@/lib/server/settings";
-import { runSql, startPostgres } from "@/test/support/postgres";
+import { createDatabase, startPostgres } from "@/test/support/postgres";
 import type { Bench } from "./benchmark";
 
 let server: Promise<string> | undefined;
@@ -12,9 +11,7 @@ export async function emptyDatabase(bench: Bench): Promise<string> {
     bench.defer(stop);
     return url;
   });
-  const name = `bench_${randomUUID().replaceAll("-", "")}`;
-  await runSql(await server, `create database ${name}`);
-  return `${await server}/${name}`;
+  return createDatabase(await server);
 }
 
 /** The product as a server assembles it, in this process. */
